@@ -3,6 +3,7 @@
 from allauth.account import views as allauth
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
+from django.views.decorators.cache import cache_control
 from django.views.generic import RedirectView
 from django.views.i18n import JavaScriptCatalog
 
@@ -101,6 +102,9 @@ account_patterns = [
     path("tokens/<int:number>/revoke/", people.revoke, name="revoke-token"),
 ]
 
+# Every page's scripts wait for it, so a browser keeps it for a while.
+script_messages = login_not_required(cache_control(max_age=3600)(JavaScriptCatalog.as_view()))
+
 urlpatterns = [
     path("", home.index, name="home"),
     path("submissions/", RedirectView.as_view(pattern_name="home", query_string=True)),
@@ -129,5 +133,5 @@ urlpatterns = [
     path("people/", include(people_patterns)),
     path("accounts/", include(account_patterns)),
     path("admin/", administration.site.urls),
-    path("messages.js", login_not_required(JavaScriptCatalog.as_view()), name="script-messages"),
+    path("messages.js", script_messages, name="script-messages"),
 ]

@@ -4,7 +4,7 @@ import { cellKey } from "../js/addresses.js";
 import { element, fill } from "../js/dom.js";
 import { gettext } from "../js/i18n.js";
 import { cellClasses, cellText, columnWidths, drawTrend, headerRows, headingRow, neededWidth, rowLabel } from "./drawing.js";
-import { sameShape } from "./layouts.js";
+import { sameHeader, sameLook, sameShape } from "./layouts.js";
 
 /** @typedef {import("./sheet.js").Cell} Cell */
 /** @typedef {import("./sheet.js").Line} Line */
@@ -88,12 +88,12 @@ export class Grid {
 
   /** @param {Layout} layout */
   show(layout) {
-    const unchanged = sameShape(layout, this.layout) && layout.series === this.layout.series;
+    const before = { layout: this.layout, tops: this.#tops, windowed: this.#windowed };
     const was = this.current;
     const corners = [this.anchor, this.reach].map(({ r, c }) => this.layout.rows[r]?.cells[c]);
     const range = this.range;
     this.layout = layout;
-    if (unchanged) return this.paintAll();
+    if (sameShape(layout, before.layout)) return this.paintAll();
     const focused = this.table.contains(document.activeElement);
     const { scrollTop, scrollLeft } = this.scroller;
     this.#positions = new Map(layout.rows.flatMap((row, r) => row.cells.map((cell, c) => [cell.key, { r, c }])));
@@ -103,18 +103,25 @@ export class Grid {
     this.table.classList.toggle("windowed", this.#windowed);
     this.table.classList.toggle("series", layout.series);
     this.table.setAttribute("aria-rowcount", String(layout.depth + lines));
-    this.#widths = columnWidths(layout);
-    fill(this.columns, element("col", { class: "labels" }), this.#widths.map(() => element("col")));
+    const alike = sameHeader(layout, before.layout);
+    // From year to year a column does not get narrower, so that the figures stay under the eye.
+    this.#widths = columnWidths(layout).map((width, c) => Math.max(width, alike ? this.#widths[c] : 0));
+    if (!alike) {
+      fill(this.columns, element("col", { class: "labels" }), this.#widths.map(() => element("col")));
+      fill(this.head, headerRows(layout));
+    }
     this.#setWidths();
-    fill(this.head, headerRows(layout));
-    fill(this.body);
-    this.#drawn.clear();
     this.at = this.anchor = this.reach = (was && this.counterpart(was)) ?? this.#inside(this.at);
     // The selection stays if it has the same shape between the same cells, as after a rename.
     const [anchor, reach] = corners.map((cell) => cell && this.positionOf(cell.key));
     if (anchor && reach && Math.abs(anchor.r - reach.r) === range.bottom - range.top && Math.abs(anchor.c - reach.c) === range.right - range.left) {
       Object.assign(this, { anchor, reach });
     }
+    // Laying out new elements is most of what a year costs. The current row is new all the same,
+    // so that a screen reader reads its cell again.
+    const reusable = alike && !before.windowed && !this.#windowed;
+    this.#keepRows((r) => reusable && r !== this.at.r && r < layout.rows.length && before.tops[r] === this.#tops[r] && sameLook(before.layout.rows[r], layout.rows[r]));
+    for (const r of this.#drawn.keys()) this.#fillRow(r);
     this.#drawRows();
     this.scroller.scrollTo(scrollLeft, scrollTop);
     this.#drawRows();
@@ -177,6 +184,12 @@ export class Grid {
     for (const r of this.#drawn.keys()) this.#paintRow(r);
   }
 
+  /** Makes each column as wide as it needs to be now. */
+  fitColumns() {
+    this.#widths = columnWidths(this.layout);
+    this.#setWidths();
+  }
+
   /** @param {Position} position */
   #inside({ r, c }) {
     return { r: within(r, this.layout.rows.length), c: within(c, this.layout.width) };
@@ -216,12 +229,7 @@ export class Grid {
     const wanted = this.#wantedRows();
     if (wanted.length !== this.#drawn.size || wanted.some((r) => !this.#drawn.has(r))) {
       const kept = new Set(wanted);
-      for (const gap of this.body.querySelectorAll(".gap")) gap.remove();
-      for (const [r, elements] of this.#drawn) {
-        if (kept.has(r)) continue;
-        for (const each of elements) each.remove();
-        this.#drawn.delete(r);
-      }
+      this.#keepRows((r) => kept.has(r));
       // Rows that stay are not moved, since moving an element takes the focus from it.
       let next = this.body.firstElementChild;
       let end = 0;
@@ -236,6 +244,16 @@ export class Grid {
     this.#paintSelection();
   }
 
+  /** Takes the other rows, and the gaps, out of the page. @param {(r: number) => boolean} stays */
+  #keepRows(stays) {
+    for (const gap of this.body.querySelectorAll(".gap")) gap.remove();
+    for (const [r, elements] of this.#drawn) {
+      if (stays(r)) continue;
+      for (const each of elements) each.remove();
+      this.#drawn.delete(r);
+    }
+  }
+
   /** @param {number} lines */
   #gap(lines) {
     const gap = element("tr", { class: "gap", "aria-hidden": "true" }, element("td", { colspan: this.layout.width + 1 }));
@@ -248,17 +266,27 @@ export class Grid {
     const row = this.layout.rows[r];
     const cells = row.cells.map(({ address }) => {
       const made = element("td", { role: "gridcell", tabindex: -1 }, element("span"));
-      for (const [part, text] of Object.entries(address)) if (part !== "table") made.dataset[part] = text;
+      for (const [part, text] of Object.entries(address)) if (part !== "table" && part !== "year") made.dataset[part] = text;
       return made;
     });
     const headings = (row.headings ?? []).map((heading) => headingRow(heading, this.layout.width));
     const elements = [...headings, element("tr", { "data-index": r, class: row.line.total && !row.grouped && "total" }, rowLabel(row), cells)];
-    const lines = [...(row.headings ?? []).map((heading) => heading.line), !row.grouped && row.line];
-    lines.forEach((line, at) => line && elements[at].cells[0].firstElementChild?.append(...this.hooks.tools(line)));
     elements.forEach((each, at) => each.setAttribute("aria-rowindex", String(this.layout.depth + this.#tops[r] + at + 1)));
     this.#drawn.set(r, elements);
-    this.#paintRow(r);
+    this.#fillRow(r);
     return elements;
+  }
+
+  /** Gives a row's elements all that belongs to one year. @param {number} r */
+  #fillRow(r) {
+    const row = this.layout.rows[r];
+    const lines = [...(row.headings ?? []).map((heading) => heading.line), !row.grouped && row.line];
+    this.#drawn.get(r)?.forEach(({ cells: [label] }, at) => {
+      for (const tool of label.querySelectorAll("button")) tool.remove();
+      if (lines[at]) label.firstElementChild?.append(...this.hooks.tools(lines[at]));
+    });
+    row.cells.forEach(({ address }, c) => this.elementAt({ r, c })?.setAttribute("data-year", address.year));
+    this.#paintRow(r);
   }
 
   /** @param {number} r */

@@ -105,12 +105,26 @@ export function seriesLayout({ frame, lines, years }, filter) {
   };
 }
 
+/** @param {Layout} one @param {Layout} other */
+export function sameHeader(one, other) {
+  /** @param {Layout} layout */
+  const drawn = ({ corner, header, depth, width, series }) => JSON.stringify([corner, header, depth, width, series]);
+  return drawn(one) === drawn(other);
+}
+
+/** Whether two rows differ at most in their year and in what their cells hold. @param {Row} one @param {Row} other */
+export function sameLook(one, other) {
+  /** @param {Row} row */
+  const drawn = ({ line, label, grouped, headings = [], cells }) =>
+    JSON.stringify([line.row, line.location, line.subdivision, line.title, line.depth, line.total, line.added, label, grouped, headings.map(({ title }) => title), cells.map(({ column }) => column.id)]);
+  return drawn(one) === drawn(other);
+}
+
 /** Whether two layouts have the same cells in the same places. @param {Layout} one @param {Layout} other */
 export function sameShape(one, other) {
   /** @param {Row} a @param {Row} b */
   const sameRow = (a, b) => a.cells[0] === b.cells[0] && a.cells.at(-1) === b.cells.at(-1) && a.label === b.label && a.line.total === b.line.total && names(a) === names(b);
   /** @param {Row} row */
   const names = ({ line, headings = [] }) => [line.location, line.subdivision, ...headings.map((heading) => heading.title)].join("\0");
-  if (JSON.stringify(one.header) !== JSON.stringify(other.header)) return false;
-  return one.width === other.width && one.rows.length === other.rows.length && one.rows.every((row, r) => sameRow(row, other.rows[r]));
+  return sameHeader(one, other) && one.rows.length === other.rows.length && one.rows.every((row, r) => sameRow(row, other.rows[r]));
 }

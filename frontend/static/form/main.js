@@ -29,6 +29,7 @@ const PANEL_SETTING = "landledger-side-panel";
 async function showFigures(chosen) {
   const stored = choosePreferences(chosen);
   form.grid.paintAll();
+  form.grid.fitColumns();
   form.showState();
   form.refreshTab();
   await stored;
@@ -123,3 +124,5 @@ for (const addOn of addOns) {
   if (addOn.status === "fulfilled") addOn.value.default(form);
   else toast(gettext("Part of this page did not load, so findings and questions may be missing. Reload it."), "error");
 }
+// The panel's pause is for someone who runs through the grid.
+form.refreshTab();

@@ -80,6 +80,7 @@ async function turn(form, change, place, focus) {
     return false;
   }
   if (place) return form.goTo(place, focus);
+  if (change.year) form.refreshTab();
   if (!was || form.grid.counterpart(was)) return true;
   const { location, subdivision } = was.address;
   if (change.year && (location || subdivision)) toast(gettext("%(year)s has no row “%(row)s”.", { year: yearName(form.view.year), row: was.line.label }), "", "no row");
