@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.templatetags.static import static
 
 from accounting.factors.parameters import parameter_of
 from frontend.shortcuts import current_user, single_values, submission_page, visible_submission
+from frontend.static_files import FOLDER
 from frontend.views.analysis import pages_by_table
 from submissions.adjustments.actions import may_adjust
 from submissions.models import Submission
@@ -34,7 +33,7 @@ EXTENSIONS = [
 PRELOADED = [
     f"{folder}/{path.name}"
     for folder in ("form", "js")
-    for path in sorted((Path(__file__).parent.parent / "static" / folder).glob("*.js"))
+    for path in sorted((FOLDER / folder).glob("*.js"))
 ]
 
 
