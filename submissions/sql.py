@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import chain, islice
 from typing import Any, TypeVar
 
 from django.db import connection
-from django.db.models import Model
+from django.db.models import Expression, Model
 
 M = TypeVar("M", bound=Model)
 
@@ -47,8 +48,27 @@ def insert(
 
 
 def first(model: type[M], where: str, *values: object) -> M | None:
-    query = f'SELECT * FROM "{model._meta.db_table}" WHERE {where}'
-    return next(iter(model._default_manager.raw(query, values)), None)
+    columns, names, converters = _reading(model)
+    for found in select(model, columns, where, *values):
+        row = list(found)
+        for at, convert, column in converters:
+            row[at] = convert(row[at], column, connection)
+        return model.from_db(connection.alias, names, row)
+    return None
+
+
+@cache
+def _reading(model: type[Model]) -> tuple[str, list[str], list[tuple[int, Any, Expression]]]:
+    """The columns and their fields' names; and what turns a stored value into Python's."""
+    fields = model._meta.concrete_fields
+    converters = [
+        (at, convert, column)
+        for at, field in enumerate(fields)
+        for column in [field.get_col(model._meta.db_table)]
+        for convert in connection.ops.get_db_converters(column)
+        + column.get_db_converters(connection)
+    ]
+    return _quoted(str(each.column) for each in fields), [f.attname for f in fields], converters
 
 
 def create(row: M) -> M:

@@ -7,11 +7,12 @@ import io
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
-from functools import partial
+from functools import cache, partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, cast
 from wsgiref.util import FileWrapper
 
+import orjson
 from django.db.models import QuerySet
 from django.http import (
     FileResponse,
@@ -25,6 +26,7 @@ from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import pagination, serializers
 from rest_framework.permissions import SAFE_METHODS
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
@@ -47,6 +49,13 @@ _OF_PARTY = "id = %s AND party_id = %s"
 _BLOCK = 256 * 1024
 _LONGEST_IN_MEMORY = 4 * 1024 * 1024
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
+
+
+class QuickJSONRenderer(JSONRenderer):
+    """For long answers that hold only JSON's own types."""
+
+    def render(self, data: Any, *_: Any, **__: Any) -> bytes:
+        return orjson.dumps(data)
 
 
 class Route(APIView):
@@ -99,7 +108,7 @@ class Route(APIView):
         return _checked(shape, self.request.data)
 
     def query(self, shape: type[serializers.Serializer]) -> dict[str, Any]:
-        return _checked(shape, _parameters(shape, self.request.query_params))
+        return dict(_validator(shape).run_validation(_parameters(shape, self.request.query_params)))
 
     def serialize(
         self, shape: type[serializers.Serializer], instance: Any, many: bool = False
@@ -142,6 +151,12 @@ class Route(APIView):
         onward = replace_query_param(self.request.build_absolute_uri(), "offset", end)
         results = [as_json(row) for row in rows[asked["offset"] : end]]
         return Response({**more, "results": results, "next": onward if end < len(rows) else None})
+
+
+@cache
+def _validator(shape: type[serializers.Serializer]) -> serializers.Serializer:
+    """One serves all requests: making its fields takes longer than checking a query."""
+    return shape()
 
 
 def _parameters(shape: type[serializers.Serializer], query: QueryDict) -> dict[str, Any]:

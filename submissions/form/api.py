@@ -21,7 +21,7 @@ from submissions.api.serializers import (
     address_of,
     list_of,
 )
-from submissions.api.views import Route, whole_list
+from submissions.api.views import QuickJSONRenderer, Route, whole_list
 from submissions.editions import get_line
 from submissions.form.search import PLACE_KINDS, search
 from submissions.form.serializers import (
@@ -36,6 +36,7 @@ from submissions.form.serializers import (
 )
 from submissions.history.renames import Trail
 from submissions.models import Submission
+from submissions.storage.cached import cached_snapshot
 from submissions.storage.snapshots import snapshot
 from tables.address import ALL_YEARS, Address, RowKey, SheetKey, year_order
 from tables.checks.completeness import count_unfilled
@@ -86,6 +87,8 @@ class YearQuery(serializers.Serializer):
 
 
 class Form(Route):
+    renderer_classes = [QuickJSONRenderer]
+
     @extend_schema(parameters=[YearQuery], responses=FormSerializer)
     def get(self, request: Request, id: int, table: str) -> Response:
         """One table in one year, with every row and cell as it is printed."""
@@ -97,7 +100,7 @@ class Form(Route):
         year = ALL_YEARS if declared.spans_years else year or submission.default_year()
         if problem := submission.definition.sheet_problem(year, table):
             raise InputError(problem)
-        with snapshot(submission) as inventory:
+        with cached_snapshot(submission) as inventory:
             form = sheet_json(inventory.sheet(year, table))
         editable = self.user.may_edit(submission, table)
         return Response({"revision": submission.revision, "editable": editable, **form})
@@ -180,6 +183,8 @@ class SeriesSerializer(FrameSerializer):
 
 
 class TableSeries(Route):
+    renderer_classes = [QuickJSONRenderer]
+
     @extend_schema(parameters=[SeriesQuery], responses=SeriesSerializer)
     def get(self, request: Request, id: int, table: str) -> Response:
         """One table in many years, with each row that any of them has."""

@@ -30,6 +30,7 @@ from submissions.api.views import Route, spooled
 from submissions.editions import get_table
 from submissions.models import Submission, User
 from submissions.permissions import require_editable
+from submissions.storage.cached import cached_snapshot
 from submissions.storage.reading import write_cells_as_csv, write_cells_as_json, write_with_cells
 from submissions.storage.row_ids import follow_renames, with_labels
 from submissions.storage.rows_api import Rows
@@ -99,7 +100,7 @@ class Cells(Route):
         write = write_cells_as_csv if is_csv else write_cells_as_json
 
         def answer(target: IO[bytes]) -> None:
-            with snapshot(submission) as inventory:
+            with cached_snapshot(submission) as inventory:
                 write(inventory, asked, target)
 
         return spooled(answer, "text/csv; charset=utf-8" if is_csv else "application/json")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,8 +13,9 @@ from django.db.models import BooleanField, Max
 from django.db.models.expressions import RawSQL
 
 from submissions.errors import Conflict
-from submissions.models import CellChange, Submission, Write
+from submissions.models import CellChange, Submission, User, Write
 from submissions.models.history import CELL
+from submissions.sql import select
 from tables.address import Address
 from tables.editing import Edit
 from tables.engine import Inventory
@@ -24,6 +26,15 @@ from tables.values import Value, to_text
 _OF_VALUES = 'NOT ("old" = "new")'
 _OF_COMMENTS = 'NOT ("old_comment" = "new_comment")'  # as the index `change_comment` spells it
 _CELLS_A_QUERY = 1000
+
+
+class _Logged(NamedTuple):
+    """What a conflict tells of a write."""
+
+    author: str
+    revision: int
+    kind: str
+    at: datetime
 
 
 def entered_value(inventory: Inventory, address: Address) -> Value:
@@ -90,11 +101,11 @@ def conflicts(
         if write is None:
             message = "This cell is empty. Nobody has written to it."
         elif current is None and fate:
-            message = f"{write.author.username} has {fate} the row that had this label."
+            message = f"{write.author} has {fate} the row that had this label."
         elif current is None:
-            message = f"{write.author.username} has emptied this cell."
+            message = f"{write.author} has emptied this cell."
         else:
-            message = f"{write.author.username} has changed this cell to {current[:80]}."
+            message = f"{write.author} has changed this cell to {current[:80]}."
         details = {"field": "value", "expected": to_text(value), "current": current}
         place, who = (places or {}).get(address, NOWHERE), _written(inventory, address, write)
         problems.append(Problem(code, message, place, address, details | who))
@@ -115,20 +126,20 @@ def comment_conflicts(
         if write is None:
             message = "This cell has no explanation. Nobody has written one."
         elif current:
-            message = f"{write.author.username} has changed the explanation to “{current[:200]}”."
+            message = f"{write.author} has changed the explanation to “{current[:200]}”."
         elif fate:
-            message = f"{write.author.username} has {fate} the row that had this label."
+            message = f"{write.author} has {fate} the row that had this label."
         else:
-            message = f"{write.author.username} has removed the explanation."
+            message = f"{write.author} has removed the explanation."
         details = {"field": "comment", "expected_comment": text, "current_comment": current}
         place, who = (places or {}).get(address, NOWHERE), _written(inventory, address, write)
         problems.append(Problem("conflict", message, place, address, details | who))
     return problems
 
 
-def _written(inventory: Inventory, address: Address, write: Write | None) -> dict[str, object]:
+def _written(inventory: Inventory, address: Address, write: _Logged | None) -> dict[str, object]:
     return {
-        "author": write.author.username if write else None,
+        "author": write.author if write else None,
         "revision": write.revision if write else None,
         "at": write.at.isoformat() if write else None,
         **id_json(id_of(inventory, address)),
@@ -136,7 +147,7 @@ def _written(inventory: Inventory, address: Address, write: Write | None) -> dic
 
 
 class _Last(NamedTuple):
-    write: Write | None = None
+    write: _Logged | None = None
     fate: str = ""  # "renamed" or "removed", if the write took the cell's row from its labels
 
 
@@ -154,13 +165,22 @@ def _last_writes(
     own.update(zip(there, _writes_by_id(submission, cells, which), strict=True))
     unwritten = {at for at in labelled if not own[at]}
     earlier = _writes_by_label(submission, unwritten, which)
-    writes = Write.objects.select_related("author").defer("rows", "sheets", "details")
-    found = writes.in_bulk({*filter(None, own.values()), *(pk for pk, _ in earlier.values())})
+    found = _writes({*filter(None, own.values()), *(pk for pk, _ in earlier.values())})
     last = {at: _Last(found[pk]) if pk else _Last() for at, pk in own.items()}
     for at, (pk, moved) in earlier.items():
         removed = found[pk].kind == Write.Kind.ROWS
         last[at] = _Last(found[pk], "renamed" if moved else "removed" if removed else "")
     return last
+
+
+def _writes(ids: Collection[int]) -> dict[int, _Logged]:
+    if not ids:
+        return {}
+    author = f"(SELECT username FROM {User._meta.db_table} AS person WHERE person.id = author_id)"
+    listed = ", ".join(f"{each:d}" for each in ids)
+    rows = select(Write, f'id, {author}, revision, kind, "at"', f"id IN ({listed})")
+    # SQLite gives a time without its zone.
+    return {pk: _Logged(*rest, at.replace(tzinfo=UTC)) for pk, *rest, at in rows}
 
 
 def _writes_by_id(

@@ -6,11 +6,12 @@ A listing is zlib-packed text with a line for each row: its code, a tab, and the
 
 from __future__ import annotations
 
-import json
 import zlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
+
+import orjson
 
 from submissions.models import StoredResult
 from submissions.sql import select
@@ -21,7 +22,6 @@ from tables.engine.document import decode_value, encode_value
 from tables.engine.identity import id_of
 from tables.files.listing import with_empty_rows
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 _make = tuple.__new__  # several times quicker than a named tuple's own constructor
 
 
@@ -38,7 +38,8 @@ def pack_listing(sheet: Sheet) -> bytes:
             (address.column, None if value is None else encode_value(value), *rest)
             for address, value, *rest in cells
         ]
-        lines.append(f"{first.row}\t{_encode([first.location, first.subdivision, row_id, listed])}")
+        rest = orjson.dumps([first.location, first.subdivision, row_id, listed]).decode()
+        lines.append(f"{first.row}\t{rest}")
     return zlib.compress("\n".join(lines).encode(), 1)
 
 
@@ -86,7 +87,7 @@ def _unpacked(
         row, _, rest = line.partition("\t")
         if not rest or (rows and row not in rows):
             continue
-        location, subdivision, row_id, listed = json.loads(rest)
+        location, subdivision, row_id, listed = orjson.loads(rest)
         place = (*key, row, location, subdivision)
         cells = [
             _make(Cell, (_make(Address, (*place, column)), value, kind, unit, comment, override))

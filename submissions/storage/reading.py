@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import IO
 
+import orjson
 from rest_framework.renderers import JSONRenderer
 
 from submissions.storage.listings import ListedRow, listed_rows
@@ -36,10 +37,10 @@ def write_with_cells(
     head: Mapping[str, object], cells: Iterator[dict[str, object]], target: IO[bytes]
 ) -> None:
     """One JSON object, whose last member is `cells`."""
-    render, separator = JSONRenderer().render, b""
-    target.write(render({**head, "cells": []}).removesuffix(b"]}"))
+    separator = b""
+    target.write(JSONRenderer().render({**head, "cells": []}).removesuffix(b"]}"))
     while some := list(islice(cells, _CELLS_AT_A_TIME)):
-        target.write(separator + render(some)[1:-1])
+        target.write(separator + orjson.dumps(some)[1:-1])
         separator = b","
     target.write(b"]}")
 

@@ -3,25 +3,35 @@
 from __future__ import annotations
 
 import hashlib
-import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import accounting
 import tables
 from accounting.catalogue import EDITIONS
 from submissions.models import StoredDocument, StoredResult, Submission
 from submissions.sql import select
+from submissions.storage.cache import parse
+from submissions.storage.loader import FILLED, Loader
 from submissions.storage.transactions import unchanging
-from tables.address import SheetKey
+from tables.address import ALL_YEARS, SheetKey
 from tables.carry import as_previous
 from tables.engine import Document, Inventory
 from tables.lazy import lazy
 from tables.parties import find_party
 
-_FILLED = 'submission_id = %s AND NOT "empty"'
+
+class _Extent(NamedTuple):
+    years: tuple[str, ...]
+    unused: frozenset[str]
+
+
+# By the basis that is a digest of it, so an entry can never be out of date.
+_extents: dict[str, _Extent] = {}
+_MOST_EXTENTS = 5000
 
 
 @contextmanager
@@ -37,28 +47,61 @@ class StoredInventory(Inventory):
     def __init__(self, submission: Submission, with_previous: bool = True) -> None:
         super().__init__(
             submission.definition,
-            _Loader(StoredDocument, submission.pk, self._parse),
+            Loader(StoredDocument, submission.pk, self._parse_document),
             party=find_party(submission.party_id),
             previous=_previous(submission) if with_previous else None,
         )
-        filled = _filled(submission)
-        self.unused = self.edition.unused({table for _, table in filled})
         self.submission = submission
-        self.years = self._with_fed_years({year for year, _ in filled})
+        self._revision, self._since = submission.revision, submission.calculated_revision
+        if known := self._extent_as_calculated():
+            self.years, self.unused = known
+        else:
+            filled = _filled(submission)
+            self.unused = self.edition.unused({table for _, table in filled})
+            self.years = self._with_fed_years({year for year, _ in filled})
         # Beside the documents, a result rests on the code, the years, the tables in use and the
         # earlier submission.
         beside = f"{rules_digest()} {self.years} {sorted(self.unused)} {submission.previous_id}"
         self.basis = hashlib.sha256(beside.encode()).hexdigest()
-        self._since = submission.calculated_revision
+        if len(_extents) > _MOST_EXTENTS:
+            _extents.clear()
+        _extents[self.basis] = _Extent(self.years, self.unused)
         # A frozen version keeps the figures that it was submitted with, whatever the code says now.
         self.complete = self._since == submission.revision and (
             submission.frozen or self.basis == submission.calculated_basis
         )
         if self.complete or self.basis == submission.calculated_basis:
-            self.results = _Loader(StoredResult, submission.pk, _parse, self._is_overtaken)
+            self.results = Loader(
+                StoredResult, submission.pk, self._parse_result, self._is_overtaken
+            )
 
-    def _parse(self, key: SheetKey, content: str) -> Document:
-        return _parse(key, content)
+    def _parse_document(self, key: SheetKey, content: str) -> Document:
+        return parse(content)
+
+    def _parse_result(self, key: SheetKey, content: str) -> Document:
+        return parse(content)
+
+    def _extent_as_calculated(self) -> _Extent | None:
+        """That of the stored results, if no later write can have changed it.
+
+        Otherwise it takes a look at each of the submission's documents.
+        """
+        known = _extents.get(self.submission.calculated_basis)
+        if known is None or any(self._written.values()):
+            return None
+        years = known.years if self.edition.feeds else (*known.years, ALL_YEARS)
+        still_unused = self.edition.unused({key.table for key in self._written})
+        is_same = known.unused <= still_unused and all(key.year in years for key in self._written)
+        return known if is_same else None
+
+    @lazy
+    def _written(self) -> dict[SheetKey, bool]:
+        """The documents that were written after the stored results, and whether they are empty."""
+        if self._since == self._revision:
+            return {}
+        columns, later = '"year", "table", "empty"', "submission_id = %s AND revision > %s"
+        rows = select(StoredDocument, columns, later, self.submission.pk, self._since)
+        return {SheetKey(year, table): empty for year, table, empty in rows}
 
     def is_up_to_date(self, key: SheetKey) -> bool:
         """Whether what is stored of the sheet's results, if anything is, can be relied on."""
@@ -70,9 +113,7 @@ class StoredInventory(Inventory):
 
     @lazy
     def _overtaken(self) -> frozenset[SheetKey]:
-        later = "submission_id = %s AND revision > %s"
-        written = select(StoredDocument, '"year", "table"', later, self.submission.pk, self._since)
-        return self.affected(map(SheetKey._make, written))
+        return self.affected(self._written)
 
     def outdated(self) -> list[SheetKey]:
         """The sheets that have no stored result to rely on."""
@@ -85,7 +126,7 @@ def _filled(submission: Submission) -> list[tuple[str, str]]:
     """Each year that has a document, with the tables among them that bring others into use."""
     switches = sorted(submission.definition.switches) or [""]
     table = f"""CASE WHEN "table" IN ({", ".join(["%s"] * len(switches))}) THEN "table" END"""
-    rows = select(StoredDocument, f'DISTINCT "year", {table}', _FILLED, *switches, submission.pk)
+    rows = select(StoredDocument, f'DISTINCT "year", {table}', FILLED, *switches, submission.pk)
     return [(year, table or "") for year, table in rows]
 
 
@@ -96,65 +137,6 @@ def _previous(submission: Submission) -> Inventory | None:
     # One that was submitted elsewhere can be taken back, changed and marked again.
     name = (earlier.pk, earlier.created_at, earlier.revision)
     return as_previous(stored, submission.definition, EDITIONS, name)
-
-
-def _parse(_: SheetKey, content: str) -> Document:
-    return Document.from_json(json.loads(content))
-
-
-class _Loader(Mapping[SheetKey, Document]):
-    """Fetches a year at a time; then a table at a time; then, of a reader that wants all, all."""
-
-    _SINGLE_YEARS, _SINGLE_TABLES = 3, 5
-
-    def __init__(
-        self,
-        model: type[StoredDocument] | type[StoredResult],
-        submission_id: int,
-        parse: Callable[[SheetKey, str], Document],
-        is_hidden: Callable[[SheetKey], bool] = lambda _: False,
-    ) -> None:
-        self._model, self._submission_id = model, submission_id
-        self._parse, self._is_hidden = parse, is_hidden
-        self._where = _FILLED if model is StoredDocument else "submission_id = %s"
-        self._years: set[str] = set()  # those fetched
-        self._tables: set[str] = set()
-        self._has_all = False
-        self._found: dict[tuple[str, str], str | Document] = {}
-
-    def __getitem__(self, key: SheetKey) -> Document:
-        if self._is_hidden(key):
-            raise KeyError(key)
-        if not (self._has_all or key[0] in self._years or key[1] in self._tables):
-            self._fetch(*key)
-        found = self._found[key]
-        if isinstance(found, str):
-            found = self._found[key] = self._parse(SheetKey(*key), found)
-        return found
-
-    def __iter__(self) -> Iterator[SheetKey]:
-        return iter(self._keys)
-
-    def __len__(self) -> int:
-        return len(self._keys)
-
-    @lazy
-    def _keys(self) -> list[SheetKey]:
-        rows = select(self._model, '"year", "table"', self._where, self._submission_id)
-        return [key for key in map(SheetKey._make, rows) if not self._is_hidden(key)]
-
-    def _fetch(self, year: str, table: str) -> None:
-        if len(self._years) < self._SINGLE_YEARS:
-            which, values = ' AND "year" = %s', [year]
-            self._years.add(year)
-        elif len(self._tables) < self._SINGLE_TABLES:
-            which, values = ' AND "table" = %s', [table]
-            self._tables.add(table)
-        else:
-            which, values, self._has_all = "", [], True
-        columns, where = '"year", "table", content', self._where + which
-        for row in select(self._model, columns, where, self._submission_id, *values):
-            self._found.setdefault(row[:2], row[2])
 
 
 @cache

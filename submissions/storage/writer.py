@@ -11,9 +11,9 @@ from submissions.models import CellChange, StoredDocument, Submission, User, Wri
 from submissions.permissions import require_editable, require_tables
 from submissions.sql import create, insert, update
 from submissions.storage import cache
+from submissions.storage.cached import CachedInventory
 from submissions.storage.conflicts import require_expected
 from submissions.storage.row_log import Splice, removals, removed_ids, splices
-from submissions.storage.snapshots import StoredInventory
 from submissions.storage.transactions import locked
 from tables.address import Address, RowKey, SheetKey
 from tables.editing import Change, Edit, Plan, plan_edits
@@ -21,24 +21,7 @@ from tables.editing.explanations import without_outdated_explanations
 from tables.editing.new_rows import similar_labels, with_ids
 from tables.engine import Document, Inventory
 from tables.engine.identity import stored_id
-from tables.engine.row_cache import RowCache, cache_rows
 from tables.values import Value, to_text
-
-_MOST_REMEMBERED = 40
-
-
-class _DraftInventory(StoredInventory):
-    """Takes from this process's earlier writes whatever is still as they left it."""
-
-    def __init__(self, submission: Submission) -> None:
-        self.sheets: dict[SheetKey, cache.Entry] = {}
-        super().__init__(submission)
-        self.row_caches: dict[SheetKey, RowCache] = {}
-
-    def _parse(self, key: SheetKey, content: str) -> Document:
-        found = self.sheets[key] = cache.find(self.submission.pk, key, content)
-        self.row_caches[key] = found.row_cache
-        return found.document
 
 
 class Writer:
@@ -46,9 +29,8 @@ class Writer:
 
     def __init__(self, submission: Submission, user: User, kind: str) -> None:
         self.submission, self.user, self.kind = submission, user, kind
-        stored = _DraftInventory(submission)
-        self.inventory: Inventory = stored
-        self._sheets = stored.sheets
+        self._stored = CachedInventory(submission, for_writing=True)
+        self.inventory: Inventory = self._stored
 
     def apply(self, plan: Plan, summary: str = "", **details: object) -> Write | None:
         """Stores a plan made from `inventory` as the next revision, if it changes anything."""
@@ -80,26 +62,18 @@ class Writer:
         return write
 
     def _store(self, documents: Mapping[SheetKey, Document], revision: int) -> None:
-        rows = []
+        rows, entries = [], self._stored.entries
         for key, document in documents.items():
-            now = self._sheets[key] = cache.serialize(document, self._sheets.get(key))
+            own = cache.Key(self.submission.pk, key)
+            now = entries[own] = cache.serialize(document, entries.get(own))
             cells = sum(map(len, document.rows.values()))
             rows.append((self.submission.pk, *key, revision, now.content, cells, not document))
         sheet = ("submission_id", "year", "table")
         insert(StoredDocument, (*sheet, "revision", "content", "cells", "empty"), rows, sheet)
 
     def remember(self) -> None:
-        """Keeps the few tables that an edit has touched, with their figures, for the next one."""
-        tables = self.inventory.edition.by_id
-        # Factors hold from earlier years, so an edit reads their tables in every year.
-        if sum(not tables[key.table].held for key in self._sheets) > _MOST_REMEMBERED:
-            return
-        if sum(len(each.content) for each in self._sheets.values()) > cache.MOST_CHARACTERS:
-            return
-        for key, known in self._sheets.items():
-            if (sheet := self.inventory.laid_out(key)) and not sheet.table.held:
-                self._sheets[key] = known._replace(row_cache=cache_rows(sheet.lines))
-        cache.keep(self.submission.pk, self._sheets)
+        """Keeps the tables that the edits have touched, for the next request."""
+        self._stored.remember(self.inventory)
 
     def edit(
         self,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from tables.address import ALL_YEARS, Address, SheetKey, year_order
 from tables.declaration.edition import Edition
@@ -45,7 +45,7 @@ class Inventory:
         self.results: Documents = {} if results is None else results
         self.also_years = also_years
         # Figures of earlier sheets, which a sheet takes over row by row where they still hold.
-        self.row_caches: Mapping[SheetKey, RowCache] = {}
+        self.row_cache: Callable[[SheetKey], RowCache] = lambda _: {}
         self._sheets: dict[tuple[str, str], Sheet] = {}
         self._in_force: dict[tuple[str, str], InForce] = {}
 
@@ -151,7 +151,7 @@ class Inventory:
             previous=self.previous,
             also_years=self.also_years,
         )
-        after.row_caches = self.row_caches
+        after.row_cache = self.row_cache
         edited = {key.table for key in documents}
         if self.edition.switches.isdisjoint(key.table for key in emptied):
             after.unused = self.unused & self.edition.unused(edited)

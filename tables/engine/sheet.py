@@ -61,7 +61,7 @@ class Sheet:
             _settle(line, [*line.parts, *_gathered(line)])
         for feed in self._feeds:
             apply_feed(self, feed)
-        if row_cache := inventory.row_caches.get(self.key):
+        if row_cache := inventory.row_cache(self.key):
             self.stored = None  # the cache is quicker than loading
             restore_rows(self.lines, row_cache)
         if table.box:
