@@ -50,9 +50,9 @@ def _submit_a_likeness(model: Submission, code: str, entered: united_kingdom.Doc
     """The compared table with other figures, and the model's index for all the other tables."""
     from submissions.comparisons.index import build
     from submissions.comparisons.models import Block
+    from submissions.figures import store_figures
     from submissions.people.accounts import add_user
     from submissions.storage.drafts import create_submission
-    from submissions.storage.results import store_results
     from submissions.storage.writer import writing
 
     random = Random(code)
@@ -66,7 +66,7 @@ def _submit_a_likeness(model: Submission, code: str, entered: united_kingdom.Doc
     }
     with writing(submission, user) as writer:
         writer.apply(plan_documents(writer.inventory, documents))
-    store_results(submission)
+    store_figures(submission)
     submission.state = model.state
     submission.save(update_fields=["state"])
     build(submission)

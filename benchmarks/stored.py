@@ -51,11 +51,9 @@ def draft(
 
 def recompute(submission: Submission) -> None:
     """All that the worker's job does: figures and findings."""
-    from submissions.findings.store import store_findings
-    from submissions.storage.results import store_results
+    from submissions.figures import store_figures
 
-    store_results(submission)
-    store_findings(submission)
+    store_figures(submission)
 
 
 class Client:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from submissions.comparisons.check import outlier_findings
 from submissions.findings.models import Stamp, StatedDifferences, StoredFindings
 from submissions.models import Submission, User
-from submissions.storage.snapshots import StoredInventory, snapshot
+from submissions.storage.snapshots import StoredInventory
 from submissions.storage.transactions import locked
 from tables.address import ALL_YEARS, Address, SheetKey
 from tables.checks import Finding
@@ -82,28 +82,35 @@ def current_findings(inventory: StoredInventory, **sheet: str) -> list[Finding]:
     return found + outlier_findings(inventory, sheet)  # these rest on other Parties: never stored
 
 
-def store_findings(submission: Submission) -> int:
-    """Checks the outdated sheets, stores their findings, and returns the number of sheets.
+class NewFindings(NamedTuple):
+    backlog: _Backlog
+    rows: list[StoredFindings]
+    stamp: Stamp
 
-    Like `store_results`, it works without the lock unless its caller holds it.
-    """
-    with snapshot(submission) as inventory:
-        backlog, revision = _backlog(inventory), submission.revision
-        if submission.frozen or not backlog.sheets:
-            return 0
-        rows = [row for key in backlog.sheets for row in _rows(inventory, key)]
+
+def check_outdated(inventory: StoredInventory) -> NewFindings | None:
+    """None if the stored findings are complete."""
+    backlog, submission = _backlog(inventory), inventory.submission
+    if not backlog.sheets:
+        return None
+    rows = [row for key in backlog.sheets for row in _rows(inventory, key)]
+    stamp = Stamp(submission=submission, revision=submission.revision, basis=inventory.basis)
+    return NewFindings(backlog, rows, stamp)
+
+
+def store_findings(submission: Submission, new: NewFindings) -> None:
+    backlog = new.backlog
     with locked(submission):
         if submission.frozen or _stamp(submission) != backlog.stamp:
-            return 0  # a submit or another worker was quicker
+            return  # a submit or another worker was quicker
         stored = StoredFindings.objects.filter(submission=submission)
         if not backlog.replaces_all:
             stale, keys = set(backlog.sheets), ("pk", "checked_year", "checked_table")
             near = stored.filter(checked_year__in={key.year for key in stale}).values_list(*keys)
             stored = stored.filter(pk__in=[pk for pk, *key in near if tuple(key) in stale])
         stored.delete()
-        StoredFindings.objects.bulk_create(rows)
-        Stamp(submission=submission, revision=revision, basis=inventory.basis).save()
-    return len(backlog.sheets)
+        StoredFindings.objects.bulk_create(new.rows)
+        new.stamp.save()
 
 
 def _rows(inventory: StoredInventory, checked: SheetKey) -> list[StoredFindings]:

@@ -110,23 +110,23 @@ def keep_file(content: File, name: str) -> JobFile:
     return kept
 
 
-def queue_recomputation(submission: Submission) -> None:
-    """The caller holds the submission's lock.
+def queue_recomputation(submission: Submission, pause: float = 0) -> None:
+    """The caller holds the submission's lock. The job waits for at least `pause` seconds.
 
     A submission has one recomputation at a time, so that a busy one cannot fill every worker.
     If that one ends behind the latest write, it queues the next itself.
     """
     unfinished = "submission_id = %s AND kind = %s AND state IN ('queued', 'running')"
     if not select(Job, "id", unfinished, submission.pk, RECOMPUTE):  # each save asks this
-        enqueue(RECOMPUTE, submission, delay=_delay(submission))
+        enqueue(RECOMPUTE, submission, delay=_delay(submission, pause))
 
 
-def _delay(submission: Submission) -> float:
+def _delay(submission: Submission, pause: float) -> float:
     """Longer for a large table, whose recomputation would else slow each of its typist's saves."""
     outdated = submission.documents.filter(revision__gt=submission.calculated_revision)
     cells = outdated.aggregate(most=Max("cells"))["most"] or 0
     longest = settings.JOB_LEASE_SECONDS / 2  # then the sweeper wakes it anyway
-    return max(_RECOMPUTE_DELAY, min(cells / _CELLS_A_SECOND_OF_DELAY, longest))
+    return max(_RECOMPUTE_DELAY, min(max(cells / _CELLS_A_SECOND_OF_DELAY, pause), longest))
 
 
 def wake(job: Job, delay: float | None = None) -> None:

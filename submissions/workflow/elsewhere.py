@@ -3,16 +3,10 @@
 from __future__ import annotations
 
 from submissions.errors import Conflict
+from submissions.figures import store_figures
 from submissions.findings.report import read_findings
-from submissions.findings.store import store_findings
 from submissions.models import Submission
-from submissions.storage.results import store_results
 from tables.problems import Problem
-
-
-def store_figures(draft: Submission) -> None:
-    store_results(draft)
-    store_findings(draft)
 
 
 def freeze_as_it_is(draft: Submission) -> None:

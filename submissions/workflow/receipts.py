@@ -8,12 +8,11 @@ import io
 from typing import IO, NamedTuple, cast
 
 from submissions.errors import Conflict
+from submissions.figures import store_figures
 from submissions.findings.models import Tally
 from submissions.findings.report import read_findings
-from submissions.findings.store import store_findings
 from submissions.models import Submission, User
 from submissions.storage.listings import listed_rows
-from submissions.storage.results import store_results
 from submissions.storage.snapshots import StoredInventory, snapshot
 from submissions.workflow.models import Receipt, SubmittedFile
 from tables.declaration.checks import Severity
@@ -35,8 +34,7 @@ class Packed(NamedTuple):
 
 def pack(submission: Submission) -> Packed:
     """The slow part of a submit. It needs no lock, so it holds up no other Party's writes."""
-    store_results(submission)
-    store_findings(submission)
+    store_figures(submission)
     with snapshot(submission) as inventory:
         issue = Issue(submission.year, submission.version, submission.code)
         cells = (c for row in listed_rows(inventory, inventory.sheet_keys()) for c in row.cells)
@@ -57,8 +55,7 @@ def pack(submission: Submission) -> Packed:
 
 def freeze(submission: Submission, user: User, packed: Packed) -> None:
     """The caller holds the lock, and changes the state next. Raises Conflict for blockers."""
-    store_results(submission)
-    store_findings(submission)
+    store_figures(submission)
     report = read_findings(submission)
     if blockers := [each for each in report.findings if each.severity is Severity.BLOCKER]:
         raise Conflict(

@@ -9,6 +9,7 @@ from django.db.models import Q
 from submissions.adjustments.models import Adjustment
 from submissions.comparisons.index import update_index
 from submissions.errors import Conflict, Forbidden
+from submissions.figures import store_figures
 from submissions.models import Role, State, Submission, User, Write
 from submissions.notifications.delivery import SECRETARIAT, notify, people_of
 from submissions.storage.drafts import copy_rows, new_submission, previous_submission, set_previous
@@ -16,7 +17,7 @@ from submissions.storage.schedules import follow_schedule
 from submissions.storage.snapshots import StoredInventory
 from submissions.storage.transactions import locked, party_locked
 from submissions.storage.writer import writing
-from submissions.workflow.elsewhere import freeze_as_it_is, require_unused, store_figures
+from submissions.workflow.elsewhere import freeze_as_it_is, require_unused
 from submissions.workflow.models import Action, Transition
 from submissions.workflow.outcomes import keep_outcome, release_outcome
 from submissions.workflow.receipts import freeze, pack

@@ -3,7 +3,7 @@
 import pytest
 from django.db import IntegrityError, transaction
 
-from submissions.findings.store import store_findings
+from submissions.figures import store_figures
 from submissions.models import Submission
 from submissions.storage.drafts import create_submission
 from submissions.storage.writer import write_cells
@@ -156,7 +156,7 @@ def test_land_breaks_where_an_earlier_matrix_changes(api, make, write):
     cells = {"- parameters transition_years value": 3, "2022 4.A 4.A.2 area": 7}
     cells |= {f"{2020 + n} 4.1 4.B to_forest_managed": 2**n for n in range(3)}
     draft = make(2024, cells)
-    store_findings(draft)
+    store_figures(draft)
 
     def forest():
         year = get(api, draft, "land/")["years"][-1]

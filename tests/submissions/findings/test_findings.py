@@ -1,7 +1,7 @@
 import pytest
 
+from submissions.figures import store_figures
 from submissions.findings.report import read_findings
-from submissions.findings.store import store_findings
 from submissions.models import User
 from submissions.storage.drafts import create_submission
 from submissions.storage.snapshots import snapshot
@@ -56,7 +56,7 @@ def test_checking_only_what_a_write_outdated_finds_the_same_as_checking_all(expe
     draft = create_submission(expert, "DEU", 2012, edition)
     for cells in WRITES[edition]:
         write_cells(draft, expert, edits(draft.definition, cells))
-        store_findings(draft)
+        store_figures(draft)
         with snapshot(draft) as inventory:
             assert read_findings(draft).findings == findings(inventory)
 

@@ -4,9 +4,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from submissions.figures import store_figures
 from submissions.models import Job, StoredResult, Submission
 from submissions.storage import snapshots
-from submissions.storage.results import store_results
 from submissions.sweeper import refresh_drafts
 from tests.submissions.rest import cell, read, save, total
 
@@ -63,7 +63,7 @@ def test_new_formulas_apply_to_a_draft_but_not_to_a_frozen_version(api, submissi
     monkeypatch.setattr(snapshots, "rules_digest", lambda: "a later release")
     assert total(api, submission) == "-1100"
     Submission.objects.update(state="submitted")
-    store_results(submission)
+    store_figures(submission)
     assert total(api, submission) == "-7777"
 
 
@@ -88,9 +88,9 @@ def test_a_write_during_a_recomputation_is_never_hidden(api, submission, quicker
         if len(calls) == sheets:
             save(api, submission, gains("600"))
             if quicker_worker:
-                store_results(Submission.objects.get())
+                store_figures(Submission.objects.get())
 
-    store_results(submission, overtake)
+    store_figures(submission, overtake)
     stamp = StoredResult.objects.get(year="2010", table="5").revision
     assert (stamp, total(api, submission)) == (2 if quicker_worker else 1, "-2200")
 
@@ -103,7 +103,7 @@ def test_stored_and_fresh_figures_are_the_same(api, expert, submission):
     path = f"submissions/{submission.pk}/"
     asked = [f"{path}cells/", *(f"{path}tables/{t.id}/" for t in submission.definition.tables)]
     fresh = [api.get(one).json() for one in asked]
-    assert store_results(submission)
+    assert store_figures(submission)
     assert [api.get(one).json() for one in asked] == fresh
 
 

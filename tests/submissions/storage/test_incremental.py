@@ -6,12 +6,11 @@ from contextlib import suppress
 import pytest
 
 from accounting.catalogue import EDITIONS
+from submissions.figures import store_figures
 from submissions.findings.report import read_findings
-from submissions.findings.store import store_findings
 from submissions.storage.cache import as_stored
 from submissions.storage.drafts import create_submission
 from submissions.storage.listings import listed_rows, pack_listing
-from submissions.storage.results import store_results
 from submissions.storage.snapshots import snapshot
 from submissions.storage.writer import writing
 from tables.address import SheetKey
@@ -66,8 +65,7 @@ def test_random_edits_leave_what_a_full_recomputation_gives(edition_id, expert):
         writer.apply(plan_documents(writer.inventory, dict(start.documents)))
     recalled = 0
     for _ in range(ROUNDS):
-        store_results(submission)
-        store_findings(submission)
+        store_figures(submission)
         for key in maker.random.sample(start.sheet_keys(), 3):
             for _ in range(EDITS_A_ROUND):
                 with suppress(InputError), writing(submission, expert) as writer:
@@ -81,8 +79,7 @@ def test_random_edits_leave_what_a_full_recomputation_gives(edition_id, expert):
             assert list(behind.cells()) == list(whole.cells())
             listed = listed_rows(behind, behind.sheet_keys())
             assert [each for row in listed for each in row.cells] == list(list_cells(whole))
-        store_results(submission)
-        store_findings(submission)
+        store_figures(submission)
         stored = {each.key: each.content for each in submission.results.all()}
         assert stored == {key: as_stored(whole.sheet(*key).results()) for key in whole.sheet_keys()}
         listings = {each.key: bytes(each.listing) for each in submission.results.all()}

@@ -2,9 +2,9 @@
 
 import pytest
 
-from submissions.findings.store import current_findings, store_findings
+from submissions.figures import store_figures
+from submissions.findings.store import current_findings
 from submissions.storage.drafts import create_submission
-from submissions.storage.results import store_results
 from submissions.storage.snapshots import snapshot
 from submissions.storage.writer import writing
 from tables.address import RowKey
@@ -45,8 +45,7 @@ def test_no_write_leaves_an_estimate_stale(expert):
         with writing(submission, expert) as writer:
             writer.edit(edits(submission.definition, step))
         assert_fresh(submission)
-        store_results(submission)
-        store_findings(submission)
+        store_figures(submission)
     assert_fresh(submission)
 
 

@@ -7,10 +7,10 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 
 from submissions.errors import Conflict
+from submissions.figures import store_figures
 from submissions.models import StoredDocument, StoredResult, Submission
 from submissions.storage import snapshots
 from submissions.storage.drafts import create_submission
-from submissions.storage.results import store_results
 from submissions.storage.writer import write_cells
 from submissions.workflow import guards, transitions
 from submissions.workflow.models import Receipt, Transition
@@ -67,7 +67,7 @@ def test_a_corrected_formula_changes_drafts_and_no_submitted_version(chief, fill
 
     assert read(chief, draft, "net_co2") == "-22"
     assert found(chief, draft, code="negative_area") == []
-    assert store_results(filled) == 0
+    assert store_figures(filled) == 0
     assert (read(chief, filled, "net_co2"), total(chief, filled)) == ("-11", "-11")
     assert len(found(chief, filled, code="negative_area")) == 1
     assert export() == before
