@@ -15,19 +15,19 @@ from django.http import HttpRequest
 from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 
-from submissions.models import Token, User
+from submissions.models import User
 from submissions.models.people import fold_name
-from submissions.people.tokens import find_token
+from submissions.people.tokens import find_owner
 
 
 class BearerAuthentication(authentication.TokenAuthentication):
     keyword = "Bearer"
 
-    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        token = find_token(key)
-        if token is None:
+    def authenticate_credentials(self, key: str) -> tuple[User, None]:
+        owner = find_owner(key)
+        if owner is None:
             raise exceptions.AuthenticationFailed("The token is unknown or has been revoked.")
-        return token.user, token
+        return owner, None
 
 
 class BrowserAuthentication(authentication.SessionAuthentication):

@@ -7,15 +7,17 @@ import secrets
 from contextlib import suppress
 from datetime import timedelta
 
-from django.db import OperationalError, transaction
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
 from submissions.models import Token, User
+from submissions.sql import first
 from tables.problems import InputError, Problem
 
 _PREFIX_LENGTH = 11
 # Noting every use would make a write of every read.
 _USE_NOTED_EVERY = timedelta(hours=1)
+_OWNER = f"SELECT user_id FROM {Token._meta.db_table} WHERE digest = %s AND revoked_at IS NULL"
 
 
 def digest_of(secret: str) -> str:
@@ -37,16 +39,13 @@ def revoke_token(user: User, prefix: str) -> None:
     tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
 
 
-def find_token(secret: str) -> Token | None:
-    """The token, if it is valid and its owner is active."""
-    try:
-        token = Token.objects.select_related("user").get(digest=digest_of(secret))
-    except Token.DoesNotExist:
-        return None
-    if token.revoked_at or not token.user.is_active:
-        return None
-    now = timezone.now()
-    if token.used_at is None or now - token.used_at > _USE_NOTED_EVERY:
+def find_owner(secret: str) -> User | None:
+    """The token's owner, if the token is valid and the owner is active."""
+    digest, now = digest_of(secret), timezone.now()
+    lately = connection.ops.adapt_datetimefield_value(now - _USE_NOTED_EVERY)
+    if owner := first(User, f"is_active AND id = ({_OWNER} AND used_at > %s)", digest, lately):
+        return owner
+    if owner := first(User, f"is_active AND id = ({_OWNER})", digest):
         with suppress(OperationalError), transaction.atomic():  # a full disk must not stop reading
-            Token.objects.filter(pk=token.pk).update(used_at=now)
-    return token
+            Token.objects.filter(digest=digest).update(used_at=now)
+    return owner

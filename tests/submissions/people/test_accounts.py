@@ -3,7 +3,7 @@ from django.db import IntegrityError
 
 from submissions.models import Party, Token, User
 from submissions.people.accounts import add_user
-from submissions.people.tokens import find_token, issue_token, revoke_token
+from submissions.people.tokens import find_owner, issue_token, revoke_token
 from tables.problems import InputError
 
 pytestmark = pytest.mark.django_db
@@ -46,8 +46,8 @@ def test_the_database_refuses_an_expert_without_a_party():
 def test_a_token_is_not_stored(expert):
     secret = issue_token(expert)
     assert secret[11:] not in str(list(Token.objects.values()))
-    assert find_token(secret).user == expert
-    assert find_token(secret[:-1]) is None
+    assert find_owner(secret) == expert
+    assert find_owner(secret[:-1]) is None
 
 
 def test_only_its_owner_revokes_a_token(expert, outsider):
@@ -55,11 +55,11 @@ def test_only_its_owner_revokes_a_token(expert, outsider):
     with pytest.raises(InputError):
         revoke_token(outsider, secret)
     revoke_token(expert, secret)
-    assert find_token(secret) is None
-    assert find_token(other)
+    assert find_owner(secret) is None
+    assert find_owner(other)
 
 
 def test_the_tokens_of_an_inactive_person_stop_working(expert):
     secret = issue_token(expert)
     User.objects.update(is_active=False)
-    assert find_token(secret) is None
+    assert find_owner(secret) is None
