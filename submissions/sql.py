@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import Any, TypeVar
 
 from django.db import connection
-from django.db.models import Expression, Model
+from django.db.models import Model
 
 M = TypeVar("M", bound=Model)
 
@@ -58,7 +58,7 @@ def first(model: type[M], where: str, *values: object) -> M | None:
 
 
 @cache
-def _reading(model: type[Model]) -> tuple[str, list[str], list[tuple[int, Any, Expression]]]:
+def _reading(model: type[Model]) -> tuple[str, list[str], list[tuple[int, Any, Any]]]:
     """The columns and their fields' names; and what turns a stored value into Python's."""
     fields = model._meta.concrete_fields
     converters = [

@@ -180,7 +180,7 @@ def _writes(ids: Collection[int]) -> dict[int, _Logged]:
     listed = ", ".join(f"{each:d}" for each in ids)
     rows = select(Write, f'id, {author}, revision, kind, "at"', f"id IN ({listed})")
     # SQLite gives a time without its zone.
-    return {pk: _Logged(*rest, at.replace(tzinfo=UTC)) for pk, *rest, at in rows}
+    return {pk: _Logged._make([*rest, at.replace(tzinfo=UTC)]) for pk, *rest, at in rows}
 
 
 def _writes_by_id(

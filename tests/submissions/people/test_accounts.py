@@ -1,5 +1,8 @@
+from datetime import timedelta
+
 import pytest
 from django.db import IntegrityError
+from django.utils import timezone
 
 from submissions.models import Party, Token, User
 from submissions.people.accounts import add_user
@@ -48,6 +51,14 @@ def test_a_token_is_not_stored(expert):
     assert secret[11:] not in str(list(Token.objects.values()))
     assert find_owner(secret) == expert
     assert find_owner(secret[:-1]) is None
+
+
+@pytest.mark.parametrize(("minutes", "is_noted"), [(None, True), (59, False), (61, True)])
+def test_a_tokens_use_is_noted_once_an_hour(expert, minutes, is_noted):
+    secret, start = issue_token(expert), timezone.now()
+    Token.objects.update(used_at=minutes and start - timedelta(minutes=minutes))
+    assert find_owner(secret) == expert
+    assert (Token.objects.get().used_at >= start) == is_noted
 
 
 def test_only_its_owner_revokes_a_token(expert, outsider):

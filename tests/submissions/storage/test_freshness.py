@@ -1,10 +1,14 @@
 import zlib
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from submissions import recompute
 from submissions.figures import store_figures
+from submissions.jobs import queue
+from submissions.jobs.runner import run_job
 from submissions.models import Job, StoredResult, Submission
 from submissions.storage import snapshots
 from submissions.sweeper import refresh_drafts
@@ -93,6 +97,25 @@ def test_a_write_during_a_recomputation_is_never_hidden(api, submission, quicker
     store_figures(submission, overtake)
     stamp = StoredResult.objects.get(year="2010", table="5").revision
     assert (stamp, total(api, submission)) == (2 if quicker_worker else 1, "-2200")
+
+
+def test_a_recomputation_that_ends_behind_pauses_twice_as_long_as_it_took(
+    api, submission, monkeypatch
+):
+    api.run_jobs = False
+    save(api, submission, gains("300"))
+    clock, delays = iter([0, 3]), []
+
+    def overtaken(*arguments):
+        sheets = store_figures(*arguments)
+        save(api, submission, gains("600"))
+        return sheets
+
+    monkeypatch.setattr(recompute, "time", SimpleNamespace(monotonic=clock.__next__))
+    monkeypatch.setattr(recompute, "store_figures", overtaken)
+    monkeypatch.setattr(queue, "enqueue", lambda *_, delay: delays.append(delay))
+    run_job(Job.objects.get().pk)
+    assert delays == [6]
 
 
 def test_stored_and_fresh_figures_are_the_same(api, expert, submission):

@@ -8,11 +8,13 @@ import pytest
 from accounting.catalogue import EDITIONS
 from submissions.figures import store_figures
 from submissions.findings.report import read_findings
+from submissions.models import Submission
 from submissions.storage.cache import as_stored
+from submissions.storage.cached import cached_snapshot
 from submissions.storage.drafts import create_submission
 from submissions.storage.listings import listed_rows, pack_listing
 from submissions.storage.snapshots import snapshot
-from submissions.storage.writer import writing
+from submissions.storage.writer import write_cells, writing
 from tables.address import SheetKey
 from tables.checks.running import findings
 from tables.declaration import Entry
@@ -20,6 +22,7 @@ from tables.editing import Edit, move_row, plan_documents, plan_edits, remove_ro
 from tables.engine import Document, Inventory
 from tables.files.listing import list_cells
 from tables.problems import InputError
+from tests.inventories import edits
 from tests.made_up import ordinary
 from tests.submissions.rest import cell, save
 
@@ -74,6 +77,9 @@ def test_random_edits_leave_what_a_full_recomputation_gives(edition_id, expert):
                     expected = afresh(submission, start.party).sheet(*key)
                     assert list(answered.cells()) == list(expected.cells())
                     recalled += sum(line.cached is not None for line in answered.lines)
+            with cached_snapshot(submission) as read:
+                expected = afresh(submission, start.party).sheet(*key)
+                assert list(read.sheet(*key).cells()) == list(expected.cells())
         whole = afresh(submission, start.party)
         with snapshot(submission) as behind:  # the worker has not caught up
             assert list(behind.cells()) == list(whole.cells())
@@ -90,6 +96,49 @@ def test_random_edits_leave_what_a_full_recomputation_gives(edition_id, expert):
     assert recalled, "no row took over its earlier figures, so that was not tested"
 
 
+MAP = "- L.maps 4.B|2018-2020|"
+
+
+@pytest.mark.parametrize(
+    ("edition", "first", "then", "years", "in_use"),
+    [
+        ("crf-2003", {"2010 5.A 5.A.1 area": 1}, {"2011 5.A 5.A.1 area": 1}, [2010, 2011], ""),
+        (
+            "crf-2003",
+            {"2010 5.A 5.A.1 area": 1, "2011 5.A 5.A.1 area": 1},
+            {"2011 5.A 5.A.1 area": None},
+            [2010],
+            "",
+        ),
+        (
+            "crt-2024",
+            {"2020 4.A 4.A.1||Pine area": 1},
+            {"2020 W.growth 4.A.1||Pine growth": 4},
+            [2020],
+            "W.growth",
+        ),
+        (
+            "crt-2024",
+            {f"{MAP} to_cropland": 5},
+            {"- L.settings last_year value": "2021"},
+            [2018, 2019, 2020, 2021],
+            "L.maps",
+        ),
+    ],
+    ids=["a new year", "an emptied year", "a worksheet", "a year that maps fill"],
+)
+def test_years_and_tables_follow_a_write_before_the_worker_does(
+    expert, edition, first, then, years, in_use
+):
+    submission = create_submission(expert, "DEU", 2024, edition)
+    write_cells(submission, expert, edits(submission.definition, first))
+    store_figures(submission)
+    write_cells(submission, expert, edits(submission.definition, then))
+    with snapshot(submission) as inventory:
+        assert list(map(int, inventory.years)) == years
+        assert in_use not in inventory.unused
+
+
 def totals(answer):
     return {(c["row"], c["subdivision"], c["column"]): c["value"] for c in answer["cells"]}
 
@@ -103,6 +152,33 @@ def test_a_table_that_another_process_wrote_is_not_taken_from_memory(api, submis
     submission.results.all().delete()
     answer = save(api, submission, cell(9, "mineral_soils", subdivision="Oak"))
     assert totals(answer)["5.A", "", "net_co2"] == "-55"  # (9 + 6) × −44/12
+
+
+def form_total(api, submission):
+    table = api.get(f"submissions/{submission.pk}/tables/5.A/", {"year": 2010}).json()
+    at = [column["id"] for column in table["columns"]].index("net_co2")
+    return table["lines"][0]["cells"][at]["value"]
+
+
+def test_a_read_takes_no_table_from_memory_that_another_process_wrote(api, submission):
+    api.run_jobs = False
+    for label in ("Oak", "Pine"):
+        save(api, submission, cell(3, "mineral_soils", subdivision=label))
+    assert form_total(api, submission) == "-22"
+    for stored in submission.documents.all():
+        stored.content = stored.content.replace('"3"', '"6"')
+        stored.save()
+    assert form_total(api, submission) == "-44"
+
+
+def test_a_frozen_version_shows_its_stored_figures_and_not_those_in_memory(api, submission):
+    for label in ("Oak", "Pine"):
+        save(api, submission, cell(3, "mineral_soils", subdivision=label))
+    for stored in submission.results.all():
+        stored.content = stored.content.replace('"-22"', '"-77"')
+        stored.save()
+    Submission.objects.update(state="submitted")
+    assert form_total(api, submission) == "-77"
 
 
 def test_only_the_changed_figures_are_answered_when_rows_are_recalled(api, submission):
