@@ -49,17 +49,24 @@ class ExactJSONParser(BaseParser):
     def most_bytes(self) -> int:
         return LIMITS.request_bytes
 
+    def most_items(self) -> int | None:
+        """None for the limit on cells, with its own refusal."""
+        return LIMITS.request_items
+
     def parse(
         self,
         stream: IO[bytes],
         media_type: str | None = None,
         parser_context: Mapping[str, Any] | None = None,
     ) -> Any:
-        body = _body(stream, parser_context, self.most_bytes())
+        most = self.most_items()
         try:
-            return load_json(body, most=LIMITS.request_items)
+            # The bytes get no name here, so that they are freed once they are decoded.
+            return load_json(_body(stream, parser_context, self.most_bytes()), most=most)
         except TooManyItems:
-            message = f"The request is past this route's limit of {LIMITS.request_items:,} items."
+            if most is None:
+                raise
+            message = f"The request is past this route's limit of {most:,} items."
             raise InputError(Problem("too_large", message)) from None
 
 
@@ -70,18 +77,11 @@ class SelectionJSONParser(ExactJSONParser):
         return LIMITS.patch_bytes
 
 
-class CellsJSONParser(BaseParser):
-    """The same for a list of cells, which may be far longer than any other body."""
+class CellsJSONParser(SelectionJSONParser):
+    """For the cells of a write, which may be far more than the items of any other body."""
 
-    media_type = "application/json"
-
-    def parse(
-        self,
-        stream: IO[bytes],
-        media_type: str | None = None,
-        parser_context: Mapping[str, Any] | None = None,
-    ) -> Any:
-        return load_json(_body(stream, parser_context, LIMITS.patch_bytes))
+    def most_items(self) -> int | None:
+        return None
 
 
 class CSVParser(BaseParser):
@@ -99,7 +99,7 @@ class CSVParser(BaseParser):
         most = LIMITS.patch_cells + _SLACK
         if len(body) > most and any(islice(_CSV_CELL.finditer(body), most, None)):
             raise too_many_cells("")
-        return body
+        return bytearray(body)  # which `read_patch` can empty
 
 
 class CSVRenderer(BaseRenderer):

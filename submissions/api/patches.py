@@ -95,9 +95,11 @@ class Patch:
 
 
 def read_patch(edition: Edition, body: Any) -> Patch:
+    """CSV comes as a bytearray, and is emptied, since the request would keep it to its end."""
     patch = Patch()
-    if isinstance(body, bytes):
-        file = read_csv(body)
+    if isinstance(body, bytearray):
+        file = read_csv(bytes(body))
+        body.clear()
         patch.notes += file.notes
         _parse(patch, edition, file.cells, Claim.LISTED, file.numbers)
         return patch
