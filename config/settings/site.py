@@ -73,7 +73,7 @@ MIDDLEWARE = [
     "config.middleware.health_check",
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.content_security_policy",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "frontend.static_files.StaticFilesMiddleware",
     "config.middleware.never_cache_pages",
     "config.middleware.submit_forms_once",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -106,11 +106,11 @@ TIME_ZONE = "UTC"
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 0  # names carry no hash, so browsers must ask whether a file has changed
+WHITENOISE_MAX_AGE = 0  # where an address has no digest, browsers must ask about changes
 MEDIA_ROOT = DATA_DIR / "files"  # never served directly
 STORAGES = {
     "default": {"BACKEND": "config.files.DurableStorage"},
-    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    "staticfiles": {"BACKEND": "frontend.static_files.VersionedStorage"},
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = LIMITS.request_bytes
 DATA_UPLOAD_MAX_NUMBER_FILES = 500

@@ -1,6 +1,11 @@
 """A browser keeps no page, so Back shows nothing old. It may keep the static files."""
 
+import re
+from urllib.parse import urljoin
+
 import pytest
+
+from frontend import static_files
 
 
 @pytest.mark.parametrize(
@@ -42,3 +47,26 @@ def test_a_static_file_may_be_stored(client, expert):
         client.get("/static/css/site.css", headers={"If-None-Match": answer["ETag"]}).status_code
         == 304
     )
+
+
+def test_a_pages_scripts_and_what_they_import_are_kept_without_asking(client, db):
+    [script] = re.findall(r'src="(/static/[^"]*js)"', client.get("/accounts/login/").text)
+    for address in (script, urljoin(script, "../form/grid.js")):
+        assert "immutable" in client.get(address)["Cache-Control"]
+    assert client.get(urljoin(script, "none.js")).status_code == 404
+
+
+def test_a_file_of_another_release_is_served_but_not_kept(client):
+    answer = client.get(f"/static/{'0' * 16}/factors/picker.js")
+    assert answer.status_code == 200
+    assert "max-age=0" in answer["Cache-Control"]
+
+
+def test_any_change_gives_new_addresses(tmp_path, monkeypatch):
+    monkeypatch.setattr(static_files, "FOLDER", tmp_path)
+    monkeypatch.setattr(static_files, "_names", lambda: ["a.js"])
+    versions = set()
+    for content in ("let a = 1", "let a = 2"):
+        (tmp_path / "a.js").write_text(content)
+        versions.add(static_files.version.__wrapped__())
+    assert len(versions) == 2
