@@ -44,7 +44,7 @@ logger = logging.getLogger(__name__)
 LOAD = "load"
 OUTCOMES = LOADED, UNCHANGED, REPLACED, FAILED = "loaded", "unchanged", "replaced", "failed"
 _READING_SHARE = 0.7  # of the progress bar
-_ERRORS_OF_A_FILE = 10
+_ERRORS_OF_A_FILE = 10  # of each kind
 _MOST_UNREAD = 1000  # that are listed, for each cause
 _FATAL_AFTER = 2  # attempts that ended at one file
 
@@ -179,9 +179,7 @@ def _storable(name: str) -> str:
 
 
 def _failure(file: str, problems: list[Problem]) -> Json:
-    listed = problems[:_ERRORS_OF_A_FILE]
-    if more := len(problems) - len(listed):
-        listed.append(Problem("more_errors", f"And {more:,} more."))
+    listed = first_of_each_kind(problems, _ERRORS_OF_A_FILE)
     placed = (each if each.place.file else replace(each, place=Place(file)) for each in listed)
     errors = [each.as_json() | {"text": str(each)} for each in placed]
     return {"file": file, "outcome": FAILED, "archived": None, "errors": errors}

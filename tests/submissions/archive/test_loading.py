@@ -120,6 +120,14 @@ def test_a_bad_file_stops_neither_its_series_nor_an_earlier_file(desk):
     assert values(desk, at("biomass_gains", 2009)) == {"AUT": "190"}
 
 
+def test_a_files_many_errors_of_one_kind_hide_no_other(db):
+    cells = {at("area", year): "many" for year in range(1990, 2005)} | {at("no_such"): 1}
+    [file] = load(published("AUT", cells))["files"]
+    *values, column = file["errors"]
+    assert (len(values), values[-1]["more"], column["code"]) == (10, 5, "unknown_column")
+    assert values[-1]["text"].endswith("5 more of this kind are not listed.")
+
+
 class Killed(BaseException):
     pass
 
