@@ -6,8 +6,6 @@ As a thread it would share one interpreter with every Party's requests, and keep
 from __future__ import annotations
 
 import logging
-import threading
-import time
 from collections.abc import Callable
 
 import django
@@ -24,8 +22,6 @@ from tables.processes import Child, ChildEnded, notify
 
 logger = logging.getLogger(__name__)
 
-_BEAT = 0.5  # seconds
-
 
 def run_apart(work: Callable[[Attempt], None], attempt: Attempt) -> None:
     """This process keeps the lease, and gets the progress and the errors."""
@@ -35,43 +31,26 @@ def run_apart(work: Callable[[Attempt], None], attempt: Attempt) -> None:
         with collecting_rarely():
             work(attempt)
         return
-    run_in_child(work, attempt)
-    waiting = Job.objects.filter(kind=RECOMPUTE, state=Job.State.QUEUED)
-    for job in waiting.filter(submission__jobs=attempt.job):
-        wake(job)
+    try:
+        run_in_child(work, attempt)
+    finally:  # a child that has committed may be ended before it says so
+        waiting = Job.objects.filter(kind=RECOMPUTE, state=Job.State.QUEUED)
+        for job in waiting.filter(submission__jobs=attempt.job):
+            wake(job)
 
 
 def run_in_child(work: Callable[[Attempt], None], attempt: Attempt) -> None:
-    """A child that dies or falls silent counts as such a worker: its job runs again."""
-    watch = _Watch(attempt)
-    with Child(on_notice=watch.hear) as child:
-        child.call(django.setup)
-        threading.Thread(target=watch.run, args=[child], name="watch", daemon=True).start()
+    """A child that dies or falls silent counts as such a worker: its job runs again.
+
+    One whose job is cancelled is ended at once, wherever it is.
+    """
+    with Child(attempt.progress, attempt.stop_if_lost, settings.JOB_LEASE_SECONDS) as child:
         try:
+            child.call(django.setup)
             child.call(_in_child, work, attempt.job)
         except ChildEnded as error:
             logger.error("Job %s runs again when its lease ends. %s", attempt.job.pk, error)
             raise Superseded from error
-        finally:
-            watch.done.set()
-
-
-class _Watch:
-    def __init__(self, attempt: Attempt) -> None:
-        self._attempt, self.done = attempt, threading.Event()
-        self._missed: int | None = None  # beats, and no time, since both may sleep with the machine
-
-    def hear(self, fraction: float | None = None, message: str = "") -> None:
-        self._missed = 0
-        if fraction is not None:
-            self._attempt.progress(fraction, message)
-
-    def run(self, child: Child) -> None:
-        while not self.done.wait(_BEAT):
-            if self._missed is not None:
-                self._missed += 1
-                if self._missed * _BEAT > settings.JOB_LEASE_SECONDS:
-                    child.kill()
 
 
 class _ChildAttempt(Attempt):
@@ -81,8 +60,6 @@ class _ChildAttempt(Attempt):
 
 def _in_child(work: Callable[[Attempt], None], job: Job) -> None:
     Celery(broker="memory://localhost", fixups=[])  # nobody hears it: the parent wakes what is due
-    notify()
-    threading.Thread(target=_beat, daemon=True).start()
     try:
         with holding(job):
             work(_ChildAttempt(job))
@@ -90,9 +67,3 @@ def _in_child(work: Callable[[Attempt], None], job: Job) -> None:
         if is_lock_timeout(error):
             raise LockTimeout from error
         raise
-
-
-def _beat() -> None:
-    while True:
-        time.sleep(_BEAT)
-        notify()

@@ -45,9 +45,13 @@ class Attempt:
 
     def progress(self, fraction: float, message: str = "") -> None:
         """Cheap, and safe inside any transaction: another thread does the storing."""
+        self.stop_if_lost()
+        self._progress = (max(self._progress[0], min(fraction, 0.99)), message)
+
+    def stop_if_lost(self) -> None:
+        """For a long step that has no progress to tell. It costs as little."""
         if self._is_lost:
             raise Superseded
-        self._progress = (max(self._progress[0], min(fraction, 0.99)), message)
 
     def finish(self, report: dict[str, Any]) -> None:
         """Call this in the transaction of the job's effect: then both are kept, or neither."""
@@ -66,12 +70,13 @@ class Attempt:
     def is_current(self) -> bool:
         return self._row().exists()
 
-    def _row(self) -> QuerySet[Job]:
-        return Job.objects.filter(pk=self.job.pk, state=Job.State.RUNNING, attempt=self.job.attempt)
+    def _row(self, *other_states: Job.State) -> QuerySet[Job]:
+        states = (Job.State.RUNNING, *other_states)
+        return Job.objects.filter(pk=self.job.pk, state__in=states, attempt=self.job.attempt)
 
     @contextmanager
     def leased(self) -> Iterator[None]:
-        """Keeps the lease and the stored progress up to date while the work runs."""
+        """Keeps the lease and the stored progress up to date, and watches for a cancellation."""
         done = threading.Event()
         if not connection.in_atomic_block:  # otherwise no other connection can see the job
             threading.Thread(target=self._beat, args=[done], name="lease", daemon=True).start()
@@ -84,14 +89,14 @@ class Attempt:
         stored, renewed = self._progress, timezone.now()
         renew_after = timedelta(seconds=settings.JOB_LEASE_SECONDS / 4)
         while not done.wait(_PROGRESS_EVERY):
-            if self._progress != stored or timezone.now() - renewed > renew_after:
-                stored, renewed = self._progress, timezone.now()
-                try:
-                    self._is_lost = not self._row().update(
-                        progress=stored[0], message=stored[1], due_at=_lease_end()
-                    )
-                except Error:
-                    connection.close()  # the next beat connects anew
+            try:
+                if self._progress != stored or timezone.now() - renewed > renew_after:
+                    stored, renewed = self._progress, timezone.now()
+                    self._row().update(progress=stored[0], message=stored[1], due_at=_lease_end())
+                # A job that is done may still have steps that follow its commit.
+                self._is_lost = not self._row(Job.State.DONE).exists()
+            except Error:
+                connection.close()  # the next beat connects anew
         connection.close()
 
 

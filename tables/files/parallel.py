@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import copyreg
 import io
+import logging
 import os
 import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from operator import getitem
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from tables.declaration import Edition
-from tables.processes import Child
+from tables.processes import Child, ChildEnded
+
+logger = logging.getLogger(__name__)
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -34,27 +37,40 @@ def shared_map(
     """As `map`, but each item goes to whichever process is free.
 
     The child gets one copy of `work`. An edition travels as its id in `catalogue`, which must
-    pickle without its editions.
+    pickle without its editions. If the child dies or stalls, this process does its items too.
     """
     with Child() as child, ThreadPoolExecutor(1) as thread:
         try:
             ready = thread.submit(child.call, _take_on, _dumps(work, catalogue))
+            # The child's items are kept, in case it ends before it has done them.
+            results: deque[tuple[_Item | None, Future[_Result]]] = deque()
+            is_alone = False
 
             def there(item: _Item) -> _Result:
                 ready.result()
                 return pickle.loads(child.call(_do, item, catalogue))
 
-            results: deque[Future[_Result]] = deque()
+            def oldest() -> _Result:
+                nonlocal is_alone
+                item, result = results.popleft()
+                try:
+                    return result.result()
+                except ChildEnded as error:
+                    if not is_alone:
+                        logger.warning("%s This process does the rest alone.", error)
+                    is_alone = True
+                return work(cast(_Item, item))
+
             for item in items:
-                if sum(not each.done() for each in results) < _QUEUED:
-                    results.append(thread.submit(there, item))
+                if not is_alone and sum(not each.done() for _, each in results) < _QUEUED:
+                    results.append((item, thread.submit(there, item)))
                 else:
-                    results.append(Future())
-                    results[-1].set_result(work(item))
-                while results and (results[0].done() or len(results) > _MOST_AHEAD):
-                    yield results.popleft().result()
+                    results.append((None, Future()))
+                    results[-1][1].set_result(work(item))
+                while results and (results[0][1].done() or len(results) > _MOST_AHEAD):
+                    yield oldest()
             while results:
-                yield results.popleft().result()
+                yield oldest()
         finally:
             child.kill()  # or the thread would wait for results that nobody wants
 

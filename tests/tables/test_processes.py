@@ -1,13 +1,16 @@
 """A child process answers as a call would, and never outlives its parent."""
 
 import os
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
+from tables import processes
 from tables.problems import InputError, Problem, stop_if_enough
-from tables.processes import Child, notify
+from tables.processes import Child, ChildEnded, notify
 from tests.needs import CHECKOUT
 
 
@@ -37,3 +40,25 @@ def test_a_busy_child_ends_when_its_parent_is_killed():
         parent.kill()
         # The child shares the parent's standard error, which closes only when both are gone.
         assert parent.communicate(timeout=50) == (b"", b"")
+
+
+def beat_without_pause():
+    processes._BEAT = 0
+
+
+@pytest.mark.sweep
+def test_signs_of_life_garble_no_long_reply():
+    beats, data = [], bytes(range(256)) * 10_000
+    with Child(on_beat=lambda: beats.append(1)) as child:
+        child.call(beat_without_pause)
+        while len(beats) < 1000:
+            assert child.call(bytes, data) == data
+
+
+@pytest.mark.sweep
+def test_a_slow_child_is_waited_for_and_a_stopped_one_is_not():
+    with Child(patience=3) as child:
+        child.call(time.sleep, 4)
+        os.kill(child.call(os.getpid), signal.SIGSTOP)
+        with pytest.raises(ChildEnded):
+            child.call(len, bytes(1_000_000))  # more than the pipe holds

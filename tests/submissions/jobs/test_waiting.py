@@ -4,6 +4,7 @@ import os
 import signal
 import sqlite3
 import threading
+import time
 from contextlib import closing
 from types import SimpleNamespace
 
@@ -13,7 +14,8 @@ from django.db import OperationalError, connection
 from submissions import sweeper, timeouts
 from submissions.files import imports
 from submissions.jobs.apart import run_in_child
-from submissions.jobs.runner import MOST_ATTEMPTS, Attempt, Superseded, run_job
+from submissions.jobs.queue import cancel
+from submissions.jobs.runner import MOST_ATTEMPTS, Attempt, Superseded, claim, run_job
 from submissions.models import Job
 from tests.submissions.jobs.test_running import let_time_pass
 from tests.submissions.rest import HEADER, upload
@@ -47,6 +49,22 @@ def test_a_child_that_stalls_is_ended_and_leaves_its_job_to_run_again(settings):
     settings.JOB_LEASE_SECONDS = 1
     with pytest.raises(Superseded):
         run_in_child(stall, Attempt(Job(pk=1)))
+
+
+def take_long(attempt):
+    time.sleep(600)
+
+
+@pytest.mark.sweep
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="the child has no test database")
+def test_a_cancelled_job_is_ended_in_the_middle_of_a_step(expert):
+    job = Job.objects.create(kind="import", owner=expert)
+    attempt = claim(job.pk)
+    cancel(job, expert)
+    with pytest.raises(Superseded) as ended, attempt.leased():
+        run_in_child(take_long, attempt)
+    assert ended.value.__cause__ is None  # it was not taken for dead
 
 
 def test_the_sweep_goes_on_while_a_chore_waits(monkeypatch):

@@ -1,11 +1,16 @@
 """A series gives the same on two cores as on one. The child always takes the first two items."""
 
+import ctypes
 import io
+import os
+import signal
 import zipfile
+from functools import partial
 
 import pytest
 
 from accounting.catalogue import EDITIONS
+from tables import processes
 from tables.address import SheetKey
 from tables.engine import Inventory
 from tables.files import parallel
@@ -74,3 +79,30 @@ def test_each_refusal_names_its_file():
     refusals = read({name: files[name] for name in ("a.xlsx", "b.xlsx", "d.xlsx")}, parallel=True)
     assert [(each.code, each.place.file) for each in refusals] == [("wrong_edition", "b.xlsx")]
     assert read(files, parallel=True) == read(files)
+
+
+def square(parent, mishap, number):
+    if number == 1 and os.getpid() != parent:
+        mishap()
+    return number * number
+
+
+def hold_the_interpreter():
+    ctypes.PyDLL(None).sleep(600)
+
+
+@pytest.mark.parametrize(
+    "mishap",
+    [
+        partial(signal.raise_signal, signal.SIGKILL),
+        partial(signal.raise_signal, signal.SIGSTOP),
+        hold_the_interpreter,
+    ],
+    ids=["killed", "stopped", "busy"],
+)
+@pytest.mark.sweep
+def test_the_items_of_a_child_that_fails_are_done_here(mishap, monkeypatch, caplog):
+    monkeypatch.setattr(processes, "PATIENCE", 2)
+    results = parallel.shared_map(partial(square, os.getpid(), mishap), range(40), EDITIONS)
+    assert list(results) == [number * number for number in range(40)]
+    assert caplog.text.count("does the rest alone") == 1
