@@ -77,9 +77,10 @@ def published_text(value: Value) -> str | None:
 
 def agree(one: Value, other: Value, scale: Decimal = ZERO) -> bool:
     """Equal within 1e-9 of the larger number, or of `scale` where operands cancel."""
+    if type(one) is not Decimal or type(other) is not Decimal:
+        # A Decimal is slow to compare with anything else.
+        return (type(one) is Decimal) == (type(other) is Decimal) and one == other
     if one == other:
         return True
-    if isinstance(one, Decimal) and isinstance(other, Decimal):
-        gap = ARITHMETIC.subtract(one, other).copy_abs()
-        return gap <= ARITHMETIC.multiply(TOLERANCE, max(one.copy_abs(), other.copy_abs(), scale))
-    return False
+    gap = ARITHMETIC.subtract(one, other).copy_abs()
+    return gap <= ARITHMETIC.multiply(TOLERANCE, max(one.copy_abs(), other.copy_abs(), scale))

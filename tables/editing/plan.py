@@ -12,6 +12,8 @@ from tables.engine import Document, Inventory
 from tables.problems import Problem
 from tables.values import Value, to_text
 
+_make = tuple.__new__  # several times quicker than a named tuple's own constructor
+
 
 class RowChange(NamedTuple):
     """What a write did to an added row. `address` has no column, and the labels from before."""
@@ -45,7 +47,9 @@ def plan_documents(before: Inventory, documents: dict[SheetKey, Document]) -> Pl
 
 def same_entry(one: Value, other: Value) -> bool:
     """Equal to the digit: 1.0 and 1.00 are different entries."""
-    return one is other or (one == other and to_text(one) == to_text(other))
+    if one is other or type(one) is not type(other):  # a Decimal is slow to compare with others
+        return one is other
+    return one == other and to_text(one) == to_text(other)
 
 
 def same_rows(one: Document, other: Document) -> bool:
@@ -61,20 +65,21 @@ def cell_changes(sheet: SheetKey, old: Document, new: Document) -> Iterator[Chan
         keys = [key for (key, values), now in pairs if values is not now]
     else:
         keys = {**old.rows, **old.comments, **new.rows, **new.comments}
+    was_marked = is_marked = False
     for key in keys:
-        values = old.rows.get(key, {}), new.rows.get(key, {})
-        comments = old.comments.get(key, {}), new.comments.get(key, {})
-        if values[0] is values[1] and comments[0] == comments[1]:
+        old_values, values = old.rows.get(key, {}), new.rows.get(key, {})
+        old_comments, comments = old.comments.get(key, {}), new.comments.get(key, {})
+        if old_values is values and old_comments == comments:
             continue
-        for column in {**values[0], **values[1], **comments[0], **comments[1]}:
-            was, now = values[0].get(column), values[1].get(column)
-            said, says = comments[0].get(column, ""), comments[1].get(column, "")
-            marks = (False, False)
+        row = sheet + key
+        for column in {**old_values, **values, **old_comments, **comments}:
+            was, now = old_values.get(column), values.get(column)
+            said, says = old_comments.get(column, ""), comments.get(column, "")
             if has_overrides:
-                marks = old.is_override(key, column), new.is_override(key, column)
-            if said != says or marks[0] != marks[1] or not same_entry(was, now):
-                address = Address._make((*sheet, *key, column))
-                yield Change._make((address, was, now, said, says, *marks))
+                was_marked, is_marked = old.is_override(key, column), new.is_override(key, column)
+            if said != says or was_marked != is_marked or not same_entry(was, now):
+                address = _make(Address, (*row, column))
+                yield _make(Change, (address, was, now, said, says, was_marked, is_marked))
 
 
 def _added_keys(document: Document) -> list[RowKey]:

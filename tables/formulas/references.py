@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from enum import Enum
+from functools import cache
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from tables.address import ALL_YEARS, BASE_YEAR, RowKey
+from tables.address import ALL_YEARS, BASE_YEAR
 from tables.formulas.arithmetic import Scale, Sum
 from tables.formulas.base import EMPTY, At, Constant, Formula, Macro, Reach
 from tables.reported_years import SETTING, declared_years
@@ -102,9 +103,11 @@ class Ref(Selection):
     ) -> None:
         self.table, self.row, self.column, self.year = table, row, column, year
         self.location, self.subdivision, self.previous = location, subdivision, previous
-        self._destination = f"{table} {year} {previous}"
+        self._destination = _destination(table, year, previous)
+        # Set where it names one row of one sheet, as most references do.
         is_fixed = row and isinstance(location, str) and isinstance(subdivision, str)
-        self._key = RowKey(str(row), str(location), str(subdivision)) if is_fixed else None
+        is_one = is_fixed and year is not EVERY and not previous
+        self._key = (row, location, subdivision) if is_one else None
 
     def lines(self, line: Line) -> Sequence[Line]:
         sheets = line.sheet.reached.get(self._destination)
@@ -112,7 +115,10 @@ class Ref(Selection):
             sheets = line.sheet.reached[self._destination] = self._sheets(line)
         if not sheets:
             return ()
-        key: tuple[str, str | Pick, str | Pick] = self._key or (
+        if self._key:
+            one = sheets[0].by_key.get(self._key)  # type: ignore[call-overload]
+            return () if one is None else (one,)
+        key: tuple[str, str | Pick, str | Pick] = (
             self.row or line.key[0],
             line.key[1] if self.location is SAME else self.location,
             line.key[2] if self.subdivision is SAME else self.subdivision,
@@ -157,6 +163,12 @@ class Ref(Selection):
             yield Reach(self.table, other_years=self.year is not SAME)
 
 
+@cache
+def _destination(table: str | None, year: str | Pick, previous: bool) -> str:
+    """As text, which is quick to look up."""
+    return f"{table} {year} {previous}"
+
+
 def _fits(label: str, wanted: str | Pick) -> bool:
     return bool(label) if wanted is EVERY else label == wanted
 
@@ -175,14 +187,16 @@ class Own(Selection):
         return [each for each in self.selection.lines(line) if each.is_entered(self.column)]
 
     def evaluate(self, line: Line) -> Value:
-        return next(iter(self.values(line)), None)
+        values = self.values(line)
+        return values[0] if values else None
 
     def values(self, line: Line) -> Sequence[Value]:
-        column = self.column
-        return [
-            self._own(each).evaluate(each) if each.covers_parts(column) else each[column]
-            for each in self.lines(line)
-        ]
+        column, found = self.column, []
+        for each in self.selection.lines(line):
+            if each.is_entered(column):
+                covers = each.covers_parts(column)
+                found.append(self._own(each).evaluate(each) if covers else each[column])
+        return found
 
     def bind(self, line: Line) -> Formula:
         return next(iter(self.bind_all(line)), EMPTY)

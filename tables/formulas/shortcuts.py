@@ -43,7 +43,9 @@ class ByRow(Macro):
         return cls(lambda row: trees.get(row, EMPTY), reads)
 
     def expand(self, line: Line) -> Formula:
-        row = line.key.row
+        return self.of_row(line.key.row)
+
+    def of_row(self, row: str) -> Formula:
         tree = self._trees.get(row)
         if tree is None:
             tree = self._trees[row] = self._build(row)

@@ -84,7 +84,7 @@ def parse_keys(text: str) -> Keys | None:
     return _keys(text) if len(text) <= 100 else None
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)  # an import also asks it of each label
 def _keys(text: str) -> Keys | None:
     spelt = unicodedata.normalize("NFKC", text).upper().replace(".", "")
     spelt = re.sub(r"\bN ?/ ?A\b", "NA", spelt)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import islice
 from typing import IO, TypeAlias
 from xml.etree.ElementTree import Element, fromstring
@@ -33,10 +33,10 @@ _PLAIN_START = re.compile(
     rb"\s*<(?:worksheet|sst)[ >]",
     re.IGNORECASE,
 )
-_UNUSUAL = re.compile(rb"<(?:[!?]|/c\s|/\w+:c\b)")
+_UNUSUAL = re.compile(rb"<(?:[!?]|/(?:c\s|\w++:c\b))")
 _CELL = re.compile(
-    r'<c r="([A-Z]{1,3})([0-9]{1,7})"(?: (?:s="([0-9]+)"|t="([a-z]+)"))*+>'
-    r"(?:(<f [^<>]*/>|<f(?: [^<>]*)?>[^<]*)(?:</f>)?)?(?:(<v)>([^<&\r]*)</v>)?</c>"
+    r'<c r="([A-Z]{1,3}+)([0-9]{1,7}+)"(?: (?:s="([0-9]++)"|t="([a-z]++)"))*+>'
+    r"(?:(<f [^<>]*/>|<f(?: [^<>]*)?>[^<]*)(?:</f>|)|)(?:(<v)>([^<&\r]*+)</v>|)</c>"
 )
 _MERGE = re.compile(r'<mergeCell ref="([^"&]*)" ?/>')
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
@@ -76,7 +76,7 @@ def sheet_cells(open_part: Opener, merges: list[str]) -> Iterator[XmlCell]:
 def opening_cells(open_part: Opener) -> Iterator[XmlCell]:
     """The first cells of a sheet, unpacking little more of it than is asked for."""
     given = 0
-    for size in (_HEAD, 8 * _HEAD):
+    for size in (_HEAD, 8 * _HEAD, 32 * _HEAD):  # the widths of its columns come first
         head = _beginning(open_part, size)
         cells = _plain_cells(_plain(head[: head.rfind(b"</c>") + len(b"</c>")])) or []
         yield from cells[given:]
@@ -93,7 +93,6 @@ def shared_strings(open_part: Opener) -> Callable[[int], str]:
     if not xml.rstrip().endswith("</sst>") or xml.count("<si") != len(items) or "xmlns:" in start:
         return [rich_text(item) for item in elements(open_part(), "si")].__getitem__
 
-    @cache
     def string(number: int) -> str:
         item = items[number].rpartition("</si>")[0]
         return _item_text(item) if len(item) < _HEAD else _item_text.__wrapped__(item)

@@ -10,7 +10,7 @@ import io
 import posixpath
 import re
 from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -149,10 +149,11 @@ class XlsxBook:
         return links
 
     @cached_property
-    def _string(self) -> Callable[[int], str]:
-        for part in _of_kind(self._main_links, "sharedStrings"):
-            return shared_strings(partial(self._archive.open, part))
-        return list[str]().__getitem__
+    def _string(self) -> Callable[[str], str | None]:
+        """A shared string by its number as cells spell it. None for a blank one."""
+        parts = _of_kind(self._main_links, "sharedStrings")
+        string = shared_strings(partial(self._archive.open, parts[0])) if parts else [].__getitem__
+        return cache(lambda number: text if (text := string(int(number))).strip() else None)
 
     @cached_property
     def _styles(self) -> _Styles:
@@ -197,7 +198,7 @@ class XlsxBook:
                 number_type = Percentage if style in percentages else float
                 content = DATE if style in dates else number_type(stored)
             else:
-                content = self._content(kind, stored)
+                content = self._string(stored) if kind == "s" else self._content(kind, stored)
                 if style in tinted and type(content) is str:
                     grid.tinted.add((row, column))
                 if style in texts:
@@ -216,8 +217,8 @@ class XlsxBook:
     def _content(self, kind: str, stored: str) -> Content | None:
         """What a cell holds that is not a number."""
         if kind == "s":
-            stored = self._string(int(stored))
-        elif kind == "str":
+            return self._string(stored)
+        if kind == "str":
             stored = unescaped(stored)
         elif kind == "e":
             return spreadsheet_error(stored)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from itertools import islice
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -73,6 +74,7 @@ class _Headers:
     """Tells the rows of a header from those of a title or of data."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
+        self.parts = parts
         self._values = frozenset().union(*(declared_keys(part)[0] for part in parts))
         self._labels = frozenset().union(*(declared_keys(part)[1] for part in parts))
         lone = [columns for part in parts if len(columns := columns_of(part)) == 1]
@@ -96,21 +98,22 @@ class _Headers:
 
     def heads_lone_column(self, row: Mapping[int, Content], left: int) -> bool:
         """A block with one column of values may print its heading over its labels."""
-        if len(row) > 1 or left not in row or self._is_row_label(row[left]):
+        if not self._lone or len(row) > 1 or left not in row or self._is_row_label(row[left]):
             return False
         return label(cell_text(row[left])).key in self._lone
 
     def beside(self, row: Mapping[int, Content], edge: int) -> int | None:
         """The column in which this row begins a block of one column, to the right of `edge`."""
-        at = max(row)
-        is_lone = self._lone and not self._lone.isdisjoint(heading_keys(row[at]))
-        return at if is_lone and at > edge else None
+        at = max(row) if self._lone else edge
+        return at if at > edge and not self._lone.isdisjoint(heading_keys(row[at])) else None
 
     def starts(self, row: Mapping[int, Content], left: int, *, first: bool) -> bool:
-        named = left in row and label(cell_text(row[left])).key in self._names
+        key = label(cell_text(row[left])).key if left in row else None
+        if key in self._rows and key not in self._labels:
+            return False
+        named = key in self._names
         cells = _right_of(row, left, without_errors=named)
-        count = self._count(cells)
-        if not count or self._is_row_label(row.get(left)):
+        if not (count := self._count(cells)):
             return False
         if first:  # a title may have its year beside it, which a table of years takes for a heading
             return named or left not in row or len(cells) > 1 or not _is_year(cells[0])
@@ -149,18 +152,24 @@ class _Headers:
         return min((min(row) for row in grid.rows.values()), default=0)
 
 
+@lru_cache(maxsize=512)
+def _headers(parts: tuple[Part, ...]) -> _Headers:
+    return _Headers([*parts, *_with_other_columns(parts)])
+
+
 def find_blocks(grid: Grid, parts: Sequence[Part], *, ours: bool = False) -> list[Block]:
     typed = typed_rows(grid) if ours else frozenset()
-    parts = [*parts, *_with_other_columns(parts)]
-    headers = _Headers(parts)
+    headers = _headers(tuple(parts))
+    parts = headers.parts
     left = headers.left_edge(grid)
     above: list[int] = []
     beside: int | None = None
+    edge = 0  # the last column of the latest header
     cuts: list[tuple[list[int], list[int]]] = []
     for number, row in grid.rows.items():
         header, rows = cuts[-1] if cuts else ([], above)
         is_open = header and not rows
-        own, edge = row, max((max(grid.rows[each]) for each in header), default=0)
+        own = row
         if rows and header and (beside := beside or headers.beside(row, edge)):
             own = {column: cell for column, cell in row.items() if column < beside}
         merged = is_open and any(header[0] <= m.top < number <= m.bottom for m in grid.merges)
@@ -168,8 +177,10 @@ def find_blocks(grid: Grid, parts: Sequence[Part], *, ours: bool = False) -> lis
             rows.append(number)
         elif is_open and headers.continues(own, left, merged=bool(merged)):
             header.append(number)
+            edge = max(edge, *row)
         elif headers.starts(own, left, first=not cuts) or headers.heads_lone_column(own, left):
             cuts.append(([number], []))
+            edge = max(row)
         else:
             rows.append(number)
     blocks: list[Block] = []

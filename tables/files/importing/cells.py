@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tables.address import Address
-from tables.declaration import ENTERED, SHADED, Column, Entry, Field, Kind, Rule, Table
+from tables.declaration import ENTERED, SHADED, Column, Entry, Field, Kind, Rule
 from tables.declaration.nodes import Node
 from tables.editing import Claim, Edit
 from tables.files.grids.grid import (
@@ -19,7 +19,6 @@ from tables.files.grids.grid import (
     Grid,
     Position,
     cell_name,
-    column_letters,
 )
 from tables.files.importing.blocks import Block
 from tables.files.importing.headings import Placed, cell_text
@@ -31,7 +30,7 @@ from tables.parsing.numbers import from_spreadsheet
 from tables.parsing.units import shifted
 from tables.parsing.value import parse_keys
 from tables.problems import Place, Problem, stop_if_enough
-from tables.values import Value
+from tables.values import Keys, Value
 
 # What the official software prints in a text cell that the Party left empty.
 _PROMPT = re.compile(r"\s*(\((please )?specify\)|no unit)\s*", re.IGNORECASE)
@@ -40,8 +39,7 @@ _OWN_FORMULA = re.compile(r'IF\(.*(ISNUMBER\(|COUNT\(|""|&quot;)|\(?("|&quot;)')
 # The official software prints a dash where it has nothing to calculate from.
 _NO_RESULT = (NO_STORED_VALUE, "–")
 _ONE_NUMBER = re.compile(r"\(?-?[\d.]+(E[-+]?\d+)?\)?")
-# These serve every cell: an Enum is slow to ask, and so is a named tuple's own constructor.
-_NUMBER, _make = Kind.NUMBER, tuple.__new__
+_make = tuple.__new__  # several times quicker than a named tuple's own constructor
 
 
 def _claim_if_fed(formula: str) -> Claim:
@@ -69,30 +67,31 @@ class CellReader:
         self._grid = grid
         self._file, self._numbers, self._stamp, self._constants, _ = context
 
-    def read(self, table: Table, line: tuple[str, ...], target: Target, block: Block) -> None:
+    def read(self, line: tuple[str, ...], target: Target, block: Block) -> None:
         assert target.row
-        number, constants = target.row.number, self._constants
+        number, constants, add = target.row.number, self._constants, self.edits.append
+        year, table_id, row, location, subdivision = line
+        value: Value
         rules: Mapping[str, Rule] = {}  # most rows of an official workbook never need them
         cells, formulas, comments = self._grid.rows[number], self._grid.formulas, self.comments
         file, sheet, row_name = self._file, self._grid.name, str(number + 1)
-        fields = _fields(table, target.node)
-        is_plain = not (self._stamp or self.stray_labels)
-        for at, placed in block.layout.values.items():
+        bare = {} if self._stamp or self.stray_labels else _keys_of_number_columns(target.node)
+        for at, letters, column, is_converted in block.layout.value_columns:
             content = cells.get(at)
             has_comment = comments and (number, at) in comments
             if content is None and not has_comment:
                 continue
-            column = placed.column.id
-            address = _make(Address, (*line, column))
-            place = _make(Place, (file, sheet, column_letters(at) + row_name, None, None))
-            field = fields[column]
+            address = _make(Address, (year, table_id, row, location, subdivision, column))
+            place = _make(Place, (file, sheet, letters + row_name, None, None))
             # Nearly every cell of an official workbook is a bare figure or a key.
-            is_bare = is_plain and field.kind is _NUMBER and not (has_comment or placed.shift)
-            if is_bare and (value := _bare_value(content, field)) is not None:
-                self.edits.append(_make(Edit, (address, value, None, constants, place, False)))
-                continue
+            if column in bare and not (has_comment or is_converted):
+                value = _number(content) if type(content) is float else _keys(content, bare[column])
+                if value is not None:
+                    add(_make(Edit, (address, value, None, constants, place, False)))
+                    continue
             if (number, at) in self.stray_labels:
                 continue
+            placed, field = block.layout.values[at], target.node.fields[column]
             rules = rules or _rules(target)
             rule, claim, value = rules[column], None, None
             if rule.formula and (number, at) in formulas:
@@ -176,8 +175,9 @@ class CellReader:
 
 
 @cache
-def _fields(table: Table, node: Node) -> dict[str, Field]:
-    return {column: table.field(node, column) for column in node.columns}
+def _keys_of_number_columns(node: Node) -> dict[str, Keys]:
+    fields = ((column, node.fields[column]) for column in node.columns)
+    return {column: field.keys for column, field in fields if field.kind is Kind.NUMBER}
 
 
 # Totals repeat their parts, and each workbook of a series repeats the trends.
@@ -189,12 +189,10 @@ def _number(content: float) -> Decimal | None:
         return None
 
 
-def _bare_value(content: Content | None, field: Field) -> Value:
-    """A number or notation keys that need no second look; None for anything else."""
-    if type(content) is float:
-        return _number(content)
+def _keys(content: Content | None, allowed: Keys) -> Keys | None:
+    """Notation keys that need no second look; None for anything else."""
     found = parse_keys(content) if type(content) is str else None
-    return found if found and found <= field.keys else None
+    return found if found and found <= allowed else None
 
 
 def _repeats_label(content: Content, row: SheetRow) -> bool:

@@ -53,9 +53,9 @@ def account_for_figures(
                 at in sheet.read_as_text or _is_frame(sheet, at) or (ours and _is_own(grid, at))
             )
         ]
-        if filled_in := [at for at in left if cell_name(*at) in dropped[name]]:
-            template[name] = _ranges(grid, filled_in)
-            left = [at for at in left if cell_name(*at) not in dropped[name]]
+        if filled_in := {at: None for at in left if cell_name(*at) in dropped[name]}:
+            template[name] = _ranges(grid, list(filled_in))
+            left = [at for at in left if at not in filled_in]
         for reason, cells in _by_note(sheet, left, notes[name]).items():
             ranges = _ranges(grid, cells)
             if reason is None:

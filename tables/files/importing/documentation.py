@@ -60,13 +60,14 @@ def read_box(
     last, unfinished = 0, False
     for row in rows:
         cells = grid.rows[row]
-        (column, first), *others = cells.items()
+        column, first = next(iter(cells.items()))
+        if box is None and not starts_box(first):
+            continue
         # An added row may have any label, but it is indented or in a later column.
         indent = grid.indents.get((row, column), 0)
         if box is None and (column > left or indent >= (1 if ours else INDENT_STEP)):
             continue
-        if box is None and not starts_box(first):
-            continue
+        _, *others = cells.items()
         if any(isinstance(cell, float) or _is_figure_beside(first, cell) for _, cell in others):
             continue  # a row of figures, which must not vanish into the text
         if box and row - last > _MOST_EMPTY_LINES:

@@ -11,9 +11,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tables.declaration import Column, Page
-from tables.files.grids.grid import Content, Grid, Position
+from tables.files.grids.grid import Content, Grid, Position, column_letters
 from tables.files.importing.labels import Label, label, likeness, overlap, without_marks
 from tables.files.importing.titles import Part
+from tables.lazy import lazy
 from tables.parsing.units import is_unit, unit_shift
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]{1,40})[)\]]", re.DOTALL)
@@ -42,7 +43,11 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def heading_keys(content: Content) -> tuple[str, str]:
-    text = cell_text(content)
+    return _heading_keys(cell_text(content)[:600])
+
+
+@lru_cache(maxsize=4096)
+def _heading_keys(text: str) -> tuple[str, str]:
     return label(text).key, label(split_unit(text)[0]).key
 
 
@@ -87,6 +92,14 @@ class Layout:
     values: dict[int, Placed] = field(default_factory=dict)
     labels: dict[int, int] = field(default_factory=dict)  # to the table's own label columns
     fit: float = 0
+
+    @lazy
+    def value_columns(self) -> list[tuple[int, str, str, bool]]:
+        """Of each: its place, its letters, its id, and whether its unit is converted."""
+        return [
+            (at, column_letters(at), column.id, bool(shift))
+            for at, (column, shift, _) in self.values.items()
+        ]
 
 
 def read_headings(grid: Grid, rows: Sequence[int]) -> dict[int, Heading]:
@@ -168,11 +181,13 @@ def _is_in_another_group(heading: Heading, header: Sequence[str], groups: set[st
 
 def lay_out(part: Part, headings: dict[int, Heading], left: int) -> Layout:
     """`left` is the sheet's first column of labels."""
+    return _lay_out(_columns_alone(part), tuple(headings.items()), left)
+
+
+@cache
+def _columns_alone(part: Part) -> Part:
     table, page = part
-    same_columns = Part(
-        table, Page("", (), columns=page.columns, headers=page.headers, flat=page.flat)
-    )
-    return _lay_out(same_columns, tuple(headings.items()), left)
+    return Part(table, Page("", (), columns=page.columns, headers=page.headers, flat=page.flat))
 
 
 # The pages of one table, and the workbooks of one submission, have the same headings.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from tables.parsing import Refusal, parse_year
@@ -30,6 +31,7 @@ def _year(raw: object) -> str | None:
         return None
 
 
+@lru_cache(maxsize=1024)  # each sheet prints the same few
 def _party(text: str) -> str | None:
     """Many codes are also words, such as "per", "ton" and "Mar", so a code needs its capitals."""
     party = find_party(text)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 _RAISED = re.compile("[⁽⁾¹²³⁰⁴-⁹]+")
+_POWER = re.compile(r"[²³](?<=\bm.)")
 _MARK = r"\(\s*(?:\d{1,2}|[a-h])(?:\s*,\s*\d{1,2})*\s*\)|\[\d{1,2}\]"
 _REMARK = re.compile(rf"{_MARK}|\((?:please specify|specify|if elected)[^()]*\)")
 _FOOTNOTE = re.compile(rf"\s*(?:{_MARK}|[⁽¹²³⁰⁴-⁹]|notes?\s*:)", re.IGNORECASE)
@@ -39,7 +40,7 @@ def _singular(word: str) -> str:
 @lru_cache(maxsize=16_384)
 def _label(text: str) -> Label:
     # A raised digit is a footnote mark, but for the powers in m² and m³.
-    text = _RAISED.sub(" ", re.sub("(?<=\\bm)[²³]", lambda m: str(ord(m[0]) - 176), text))
+    text = _RAISED.sub(" ", _POWER.sub(lambda m: str(ord(m[0]) - 176), text))
     text = _REMARK.sub(" ", unicodedata.normalize("NFKC", text).casefold())
     code = _CODE.match(text)
     if code and not _WORD.search(text, code.end()):
@@ -55,7 +56,7 @@ def label(text: str) -> Label:
 
 def printable(text: str) -> str:
     """Text that was pasted from a word processor holds control characters, such as its hyphens."""
-    return _CONTROL.sub(" ", text)
+    return text if text.isprintable() else _CONTROL.sub(" ", text)
 
 
 def without_marks(text: str) -> str:

@@ -24,13 +24,14 @@ _LEAST_OVERLAP = 0.6
 
 def with_stated_columns(table: Table, block: Block) -> Block:
     """An official sheet's own marks go into the columns that keep them beside ours."""
-    values = {
-        at: placed._replace(column=table.column.get(placed.column.stated_in, placed.column))
+    moved = {
+        at: placed._replace(column=table.column[placed.column.stated_in])
         for at, placed in block.layout.values.items()
+        if placed.column.stated_in in table.column
     }
-    if values == block.layout.values:
+    if not moved:
         return block
-    return block._replace(layout=replace(block.layout, values=values))
+    return block._replace(layout=replace(block.layout, values=block.layout.values | moved))
 
 
 @cache

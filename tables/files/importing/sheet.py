@@ -270,18 +270,17 @@ class SheetReader:
             if not pieces:
                 spaces = len(text) - len(text.lstrip(" \xa0"))
                 indent = grid.indents.get((number, at), 0) + spaces // _SPACES_PER_INDENT
-            pieces.append(" ".join(printable(text).split()))
-            labels[label_column] = f"{labels.get(label_column, '')} {pieces[-1]}".strip()
+            pieces.append(piece := " ".join(printable(text).split()))
+            above = labels.get(label_column)
+            labels[label_column] = f"{above} {piece}".strip() if above else piece
         if not labels:  # the national totals have their labels right beside their figures
             at, first = next(iter(cells.items()))
             if isinstance(first, str) and outline(part).matches(label(first)):
                 self._cells.stray_labels.add((number, at))
                 labels, pieces = {0: first}, [first]
         # The formulas of a spare row are not the Party's, and neither are their results.
-        filled = any(
-            at in cells and (labels or (number, at) not in grid.formulas)
-            for at in block.layout.values
-        )
+        own = cells if labels else [at for at in cells if (number, at) not in grid.formulas]
+        filled = not block.layout.values.keys().isdisjoint(own)
         tinted = (number, max(block.layout.labels, default=0)) in grid.tinted
         return SheetRow(
             number, labels, indent, filled, tuple(pieces), tinted, number in self._typed
@@ -289,7 +288,8 @@ class SheetReader:
 
     def _check_columns(self, block: Block, rows: list[int]) -> None:
         layout, top = block.layout, block.header[-1]
-        used = {at for row in rows for at in self._grid.rows[row] if at in block.columns}
+        filled = set[int]().union(*(self._grid.rows[row] for row in rows))
+        used = {at for at in filled if at in block.columns}
         for at in sorted(used - layout.values.keys() - layout.labels.keys()):
             texts = block.headings[at].texts if at in block.headings else ()
             name = quoted(texts[-1]) if texts else "without a heading"
@@ -307,8 +307,7 @@ class SheetReader:
                     f"“{column.title}” was converted from {heading.unit} to {column.field.unit}."
                 )
                 self._note("unit_converted", message, top, at)
-            numbers = (isinstance(self._grid.rows[row].get(at), float) for row in rows)
-            if shift is None and any(numbers):
+            if shift is None and any(isinstance(self._grid.rows[r].get(at), float) for r in rows):
                 message = (
                     f"The unit {quoted(heading.unit)} does not fit: "
                     f"“{column.title}” is in {column.field.unit}."
@@ -325,14 +324,12 @@ class SheetReader:
             place = self._place(number, min(cells))
             try:
                 self._require_usable_labels(cells, block)
-                key = key._replace(
-                    location=parse_label(key.location), subdivision=parse_label(key.subdivision)
-                )
+                key = RowKey(key.row, parse_label(key.location), parse_label(key.subdivision))
             except Refusal as refusal:
                 self.problems.append(refusal.at(place))
                 return
             self.edits.append(Edit(Address(year, table.id, *key, ""), place=place))
-        self._cells.read(table, (year, table.id, *key), target, block)
+        self._cells.read((year, table.id, *key), target, block)
 
     def _require_usable_labels(self, cells: Mapping[int, Content], block: Block) -> None:
         for at in block.layout.labels:

@@ -82,6 +82,12 @@ def _parts_by_number(edition: Edition) -> dict[str, list[Part]]:
     return parts
 
 
+@lru_cache(maxsize=4096)
+def _pages_titled(edition: Edition, text: str) -> tuple[str, ...]:
+    parts = _parts_by_number(edition).get(_title(text).number, ())
+    return tuple(part.page.name for part in parts if _is_title_of(text, part.page))
+
+
 def title_fit(titles: tuple[str, ...], texts: list[str]) -> float:
     """How well these texts hold the lines of a page's title, from 0 to 1."""
     return _title_fit(titles, frozenset(text[:600] for text in texts if not _ASIDE.match(text)))
@@ -91,9 +97,13 @@ def title_fit(titles: tuple[str, ...], texts: list[str]) -> float:
 @lru_cache(maxsize=1024)
 def _title_fit(titles: tuple[str, ...], texts: frozenset[str]) -> float:
     found = [label(text) for text in texts]
+    keys = {each.key for each in found}
     lines = [label(line) for line in titles if not line.lower().startswith("(part")]
-    fits = [max((overlap(line, each) for each in found), default=0) for line in lines]
-    return sum(fit if fit == 1 else fit / 2 for fit in fits) / len(fits) if fits else 0
+    fits = [
+        1 if line.key in keys else max((overlap(line, each) for each in found), default=0) / 2
+        for line in lines
+    ]
+    return sum(fits) / len(fits) if fits else 0
 
 
 class Sheets:
@@ -131,17 +141,10 @@ class Sheets:
 
     def titled(self, edition: Edition) -> dict[str, list[str]]:
         """For each sheet, the names of the edition's pages that its title allows."""
-        by_number, declared = _parts_by_number(edition), _parts_by_sheet(edition)
-        found = {}
+        declared, found = _parts_by_sheet(edition), {}
         for name, texts in self._openings.items():
-            pages = [
-                part.page.name
-                for text in texts
-                for part in by_number.get(_title(text).number, ())
-                if _is_title_of(text, part.page)
-            ]
-            untitled = not any(_title(text).number for text in texts)
-            if not pages and name in declared and untitled and texts:
+            pages = [page for text in texts for page in _pages_titled(edition, text[:600])]
+            if name in declared and texts and not (pages or any(_title(t).number for t in texts)):
                 pages = [name]
             if pages and (name in declared or not _is_index(name)):
                 found[name] = list(dict.fromkeys(pages))

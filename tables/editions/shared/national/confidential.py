@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tables.formulas import Condition, Selection
@@ -18,13 +19,15 @@ class Confidential(Condition):
         self.cells = cells
 
     def holds(self, line: Line) -> bool:
-        return any(_hides(each, cell.column) for cell in self.cells for each in cell.lines(line))
+        return any(_any_hides(cell.lines(line), cell.column) for cell in self.cells)
 
 
-def _hides(line: Line, column: str) -> bool:
-    value = line[column]
-    if type(value) is Keys:
-        return "C" in value
-    if not line.parts or line.is_entered(column):
-        return False
-    return any(_hides(part, column) for part in line.parts_in(column))
+def _any_hides(lines: Iterable[Line], column: str) -> bool:
+    for line in lines:
+        value = line[column]
+        if type(value) is Keys:
+            if "C" in value:
+                return True
+        elif line.parts and not line.is_entered(column) and _any_hides(line.parts_in(column), column):
+            return True
+    return False

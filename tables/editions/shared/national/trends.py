@@ -110,10 +110,12 @@ def trends_table(
     by_id = {each.id: each for top in rows for each in top.walk()}
 
     @cache
-    def formula(column: str, year: str, *, beneath: bool) -> Formula:
+    def formula(column: str, year: str, *, beneath: bool) -> ByRow:
         def build(row: str) -> Formula:
             series = by_id[row]
-            tree = (series.beneath if beneath else None) or series.tree
+            if beneath and not series.beneath:
+                return formula(column, year, beneath=False).of_row(row)
+            tree = series.beneath if beneath else series.tree
             return tree(column, year) if tree else EMPTY
 
         return ByRow(build, _READS)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from tables.address import SheetKey
@@ -48,10 +49,11 @@ def series_ends(scheme: Scheme, trends: Sheet) -> Ends:
 def _ends(scheme: Scheme, trends: Sheet) -> Ends:
     total = trends.line(WITH_LULUCF)
     # A year that was carried forward may hold only empty rows.
-    years = [each.id for each in trends.columns if each.series and total[each.id] is not None]
+    filled = (c.id for c in reversed(trends.columns) if c.series and total[c.id] is not None)
+    years = list(islice(filled, _LAST_YEARS))
     if not years:
         return Ends(None, None, {})
-    lulucf, *later = years[-_LAST_YEARS:]
+    lulucf, *later = reversed(years)
     national, unfinished = lulucf, {}
     others = [sector for sector in scheme.sectors if sector.code != scheme.lulucf]
     for year in later:
