@@ -55,6 +55,7 @@ _PUBLISHED = Context(prec=15, rounding=ROUND_HALF_EVEN)
 
 ZERO = Decimal(0)
 TOLERANCE = Decimal("1e-9")
+_FEWEST_DECIMALS = 12
 
 
 def published(value: Value) -> Value:
@@ -84,3 +85,11 @@ def agree(one: Value, other: Value, scale: Decimal = ZERO) -> bool:
         return True
     gap = ARITHMETIC.subtract(one, other).copy_abs()
     return gap <= ARITHMETIC.multiply(TOLERANCE, max(one.copy_abs(), other.copy_abs(), scale))
+
+
+def rounds_to(value: Value, stated: Value) -> bool:
+    """CRF Reporter writes at most 12 or 14 decimals, which leaves a small factor few digits."""
+    if not (isinstance(value, Decimal) and isinstance(stated, Decimal)):
+        return False
+    decimals = max(_FEWEST_DECIMALS, -int(stated.as_tuple().exponent))
+    return ARITHMETIC.subtract(value, stated).copy_abs() <= Decimal(5).scaleb(-decimals - 1)

@@ -2,9 +2,24 @@
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from tables.address import Address, RowKey, SheetKey
 from tables.engine import Document, Inventory, Line
 from tables.values import Value
+
+RowAddress: TypeAlias = tuple[str, str, str, str, str]  # an address without its column
+
+
+class Lines(dict[RowAddress, Line]):
+    """An inventory's lines, each looked up once."""
+
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
+
+    def __missing__(self, row: RowAddress) -> Line:
+        line = self[row] = self._inventory.sheet(row[0], row[1]).line(*row[2:])
+        return line
 
 
 class Draft:

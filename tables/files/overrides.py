@@ -14,11 +14,11 @@ from decimal import Decimal
 from tables.address import Address
 from tables.declaration import Role, Table
 from tables.editing import Claim, Edit, Plan
-from tables.editing.cells import involves_number, rounds_to
 from tables.editing.draft import Draft
+from tables.editing.messages import involves_number
 from tables.engine import Inventory, Line
 from tables.formulas import At, Factor, Formula
-from tables.values import ZERO, Keys, Value, agree
+from tables.values import ZERO, Keys, Value, agree, rounds_to
 
 _FEWEST_DECIMALS = 2  # a workbook of round figures is not taken to be rounded any further
 _ALL_DECIMALS = 12  # those of CRF Reporter, which `rounds_to` allows for

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from tables.address import Address, year_order
 from tables.editing import Edit, Plan
-from tables.editing.cells import involves_number, rounds_to
+from tables.editing.messages import involves_number
 from tables.engine import Line
 from tables.engine.totals import GASES, report_tables, total_lines
 from tables.files.causes import Causes
 from tables.files.reading import UNREAD, Reading
 from tables.problems import Problem
-from tables.values import ZERO, Value, to_text
+from tables.values import ZERO, Value, rounds_to, to_text
 
 _SHOWN = Context(prec=12)
 _LEAST_SHARE = Decimal("0.001")  # of a total's difference, that a cell must have to be its cause

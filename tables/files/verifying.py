@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from tables.address import Address, SheetKey
 from tables.declaration import Kind, Table
 from tables.declaration.nodes import Node
-from tables.editing.cells import involves_number
+from tables.editing.messages import involves_number
 from tables.engine import Document
 from tables.files.causes import Causes
 from tables.files.reading import Reading, plan_alone
@@ -96,7 +97,9 @@ def verify(reading: Reading) -> Verification:
     result = Verification(reading.files[0], edition.id, reading.party, reading.year)
     shaded = {note.address for note in plan.notes if note.code == "shaded_cell"}
     overrides = {note.address for note in plan.notes if note.code == "override" and note.address}
-    compared = (_calculated(reading, documents) - shaded) | overrides
+    compared = _calculated(reading, documents)
+    compared -= shaded
+    compared |= overrides
     differing = {
         note.address: note
         for note in plan.notes
@@ -132,10 +135,9 @@ def _text(detail: object) -> str | None:
 def _calculated(reading: Reading, documents: Mapping[SheetKey, Document]) -> set[Address]:
     """The cells for numbers that the file fills, and that were not stored as entries."""
     found: set[Address] = set()
-    for _, same_row in groupby(reading.edits, lambda edit: edit.address[:5]):
-        filled = [edit.address for edit in same_row if edit.value is not None]
-        if not filled:
-            continue
+    addresses = [edit.address for edit in reading.edits if edit.value is not None]
+    for _, same_row in groupby(addresses, itemgetter(slice(5))):
+        filled = list(same_row)
         first = filled[0]
         table, document = reading.edition.by_id[first.table], documents.get(first.sheet_key)
         node = table.node(first.row_key)
