@@ -16,10 +16,11 @@ from tables.carry import as_previous
 from tables.engine import Inventory
 from tables.files.content import other_edition
 from tables.files.etf.variables import VariableList, read_variables
+from tables.files.file_reader import Progress
 from tables.files.json_format import load_json
 from tables.files.matching.applying import MatchedFile
 from tables.files.matching.matches import Match, parse_matching
-from tables.files.reading import Progress, Reading, plan_alone, read_inputs
+from tables.files.reading import Reading, plan_alone, read_inputs
 from tables.files.reconciliation import Reconciliation, in_order_of_weight, reconcile, shown
 from tables.garbage import collect_garbage_rarely
 from tables.problems import InputError, Place, Problem

@@ -21,8 +21,8 @@ from config.inputs import (
 )
 from config.outputs import replacing, require_new_name
 from tables.files.etf.variables import VariableList
+from tables.files.file_reader import FileReader
 from tables.files.packing import pack
-from tables.files.reading import FileReader
 from tables.files.reconciliation import in_order_of_weight, reconcile
 from tables.files.sorting import (
     Identity,

@@ -31,8 +31,8 @@ from submissions.models import Job, Party, User
 from submissions.models.submissions import FIRST_YEAR, LAST_YEAR
 from submissions.storage.transactions import party_locked
 from tables.files.content import Content
+from tables.files.file_reader import FileReader
 from tables.files.packing import pack
-from tables.files.reading import FileReader
 from tables.files.sorting import Pile, digest_of, identify, read_one
 from tables.files.sources import InputFile, Source
 from tables.garbage import free_inventories

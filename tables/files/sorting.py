@@ -16,10 +16,11 @@ from tables.address import ALL_YEARS, Address, SheetKey, year_order
 from tables.declaration import Edition
 from tables.editing import Claim, Plan
 from tables.files.content import Content
+from tables.files.file_reader import FileReader
 from tables.files.grids.opening import refusing_damage
 from tables.files.importing.coverage import fold_series
 from tables.files.packing import unpack
-from tables.files.reading import FileReader, Reading, plan_alone
+from tables.files.reading import Reading, plan_alone
 from tables.files.repeated_tables import merge_repeated_tables
 from tables.files.sources import Format, InputFile, InputFiles, Source
 from tables.parties import find_party

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from accounting.catalogue import EDITIONS
-from tables.files import reading
+from tables.files.file_reader import FileReader
 from tables.files.reading import plan_alone, read_inputs
 from tables.files.verifying import verify
 from tables.problems import InputError
@@ -29,7 +29,7 @@ def together(monkeypatch):
     """Reads changed workbooks as those of one zip."""
 
     def read(*books):
-        monkeypatch.setattr(reading.FileReader, "read", lambda *_: (b.content() for b in books))
+        monkeypatch.setattr(FileReader, "read", lambda *_: (b.content() for b in books))
         return read_inputs([], editions=EDITIONS)
 
     return read

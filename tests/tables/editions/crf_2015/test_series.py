@@ -8,7 +8,8 @@ import pytest
 from accounting.catalogue import EDITIONS
 from tables.checks import findings
 from tables.files.export import write_archive
-from tables.files.reading import FileReader, Reading, plan_alone, read_inputs
+from tables.files.file_reader import FileReader
+from tables.files.reading import Reading, plan_alone, read_inputs
 from tests import needs
 from tests.tables.editions.crf_2015.test_workbooks import assert_verified, is_explained, stated
 
