@@ -46,6 +46,6 @@ def no_recalculation(printed: Printed) -> Iterator[Unused]:
 
     Read as previous figures, these keys would make a recalculation of every category.
     """
-    values = (value for at, value in printed.values.items() if at.table == RECALCULATIONS.id)
+    values = (value for _, value in printed.cells(RECALCULATIONS.id))
     if not any(isinstance(value, Decimal) for value in values):
         yield Unused(RECALCULATIONS.id)

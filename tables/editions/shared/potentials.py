@@ -28,8 +28,8 @@ class PotentialsFrom:
 
     def __call__(self, printed: Printed) -> Iterator[Inferred]:
         votes = dict.fromkeys(WARMING_POTENTIALS, 0)
-        for address, mass in printed.values.items():
-            if address.table != self.masses or not (isinstance(mass, Decimal) and mass):
+        for address, mass in printed.cells(self.masses):
+            if not (isinstance(mass, Decimal) and mass):
                 continue
             equivalent = printed.values.get(address._replace(table=self.equivalents))
             for report, potentials in WARMING_POTENTIALS.items():

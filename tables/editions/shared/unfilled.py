@@ -31,12 +31,11 @@ class UnfilledSheets:
     background: Sequence[Table]
 
     def __call__(self, printed: Printed) -> Iterator[Inferred]:
-        filled = {at.table for at, value in printed.values.items() if type(value) is not str}
         for node in (each for each in self.report.nodes.values() if not each.chain):
             for column in node.columns:
                 whole = printed.at(self.report.id, node.id, column)
                 parts = [] if whole is None else self._parts(node, column)
-                absent = [ref for ref in parts if ref.table not in filled]
+                absent = [ref for ref in parts if ref.table not in printed.filled]
                 if len({ref.table for ref in absent}) != 1 or not self._takes_entry(absent[0]):
                     continue
                 table = str(absent[0].table)

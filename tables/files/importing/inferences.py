@@ -16,13 +16,8 @@ def apply_inferences(content: Content, titles: Mapping[str, Sequence[str]]) -> l
     if content.year is None or not content.edition.inferences:
         return []
     values = {edit.address: edit.value for edit in content.edits if edit.value is not None}
-    filled = {
-        address.table
-        for address, value in values.items()
-        if type(value) is not str  # an empty template has its units
-    }
-    unfilled = {key.table for key in content.whole_sheets} - filled
-    printed, place = Printed(content.year, values, unfilled, titles), Place(content.file)
+    whole = {key.table for key in content.whole_sheets}
+    printed, place = Printed(content.year, values, whole, titles), Place(content.file)
     unused: dict[str, Unused] = {}
     for inference in content.edition.inferences:
         for found in inference(printed):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import starmap
 
 from tables.address import ALL_YEARS, Address
 from tables.declaration.inferences import Inferred, Printed, Unused
@@ -40,13 +41,12 @@ def _is_partys_own(address: Address, value: Value) -> bool:
 def unused_sheets(printed: Printed) -> Iterator[Unused]:
     """CRF Reporter prints the Kyoto sheets in every year, with labels, units and NA of its own."""
     kyoto = {*_ALONE, *_TOGETHER}
-    filled = [(at, value) for at, value in printed.values.items() if at.table in kyoto]
-    used = {at.table for at, value in filled if _is_partys_own(at, value)}
+    used = {table for table in kyoto if any(starmap(_is_partys_own, printed.cells(table)))}
     if not used.isdisjoint(_TOGETHER):
         used.update(_TOGETHER)
     yield from map(Unused, kyoto - used)
     # A key in a year that is yet to come must not make that year count as reported.
-    counted = [at.column for at, v in filled if at.table == ACCOUNTING and isinstance(v, Decimal)]
+    counted = [at.column for at, v in printed.cells(ACCOUNTING) if isinstance(v, Decimal)]
     if last := max(set(counted).intersection(YEARS), default=None):
         yield Unused(ACCOUNTING, [year for year in YEARS if year > last])
 
@@ -59,10 +59,9 @@ def settings(printed: Printed) -> Iterator[Inferred]:
     """An activity with a figure is elected. The accounting sheet tells the other settings."""
     with_figure = {
         at.row
-        for at, value in printed.values.items()
-        if isinstance(value, Decimal)
-        and value
-        and (at.table in (ACCOUNTING, SUMMARY) or at.table in STOCK_TABLE.values())
+        for table in {ACCOUNTING, SUMMARY, *STOCK_TABLE.values()}
+        for at, value in printed.cells(table)
+        if isinstance(value, Decimal) and value
     }
     if elected := [activity for activity in ELECTABLE if CODES[activity] in with_figure]:
         yield _setting("elected", ",".join(elected))

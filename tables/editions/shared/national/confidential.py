@@ -25,9 +25,9 @@ class Confidential(Condition):
 def _any_hides(lines: Iterable[Line], column: str) -> bool:
     for line in lines:
         value = line[column]
-        if type(value) is Keys:
-            if "C" in value:
-                return True
-        elif line.parts and not line.is_entered(column) and _any_hides(line.parts_in(column), column):
+        if type(value) is Keys and "C" in value:
+            return True
+        is_total = line.parts and type(value) is not Keys and not line.is_entered(column)
+        if is_total and _any_hides(line.parts_in(column), column):
             return True
     return False
