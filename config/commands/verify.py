@@ -25,7 +25,7 @@ from config.inputs import (
 from tables.files.reading import read_inputs
 from tables.files.sources import InputFile, InputFiles, Source
 from tables.files.verifying import Difference, Verification, verify
-from tables.garbage import collect_garbage_rarely, collecting_afterwards
+from tables.garbage import collect_garbage_rarely, collecting_afterwards, freeze_loaded
 from tables.problems import InputError, Problem
 
 DIFFERENCES_FOUND = 1
@@ -66,6 +66,7 @@ def command(
       landledger verify GBR-2023.zip --json
     """
     collect_garbage_rarely()
+    freeze_loaded()
     results: list[Verification] = []
     with InputFiles(inputs) as found, progress_bar("Verifying") as progress:
         problems = found.problems

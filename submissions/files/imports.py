@@ -11,6 +11,7 @@ from __future__ import annotations
 import re
 import threading
 from collections import Counter
+from collections.abc import Set
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -38,12 +39,11 @@ from submissions.jobs.runner import Attempt
 from submissions.models import Job, Matching, StoredVariables, Submission, User, Write
 from submissions.models.submissions import FIRST_YEAR, LAST_YEAR
 from submissions.permissions import require_editable, require_tables
-from submissions.storage.conflicts import entered_value
 from submissions.storage.drafts import create_submission, new_submission
 from submissions.storage.row_ids import RowFinder
 from submissions.storage.snapshots import snapshot
 from submissions.storage.writer import writing
-from tables.address import ALL_YEARS, year_order
+from tables.address import ALL_YEARS, Address, SheetKey, year_order
 from tables.editing import Change, Plan
 from tables.editing.explanations import without_outdated_explanations
 from tables.editing.new_rows import similar_labels
@@ -219,7 +219,7 @@ def _plan(job: Job, submission: Submission, inventory: Inventory, reading: Readi
     declined = declined_settings(whole, job.parameters.get("keep_settings", ()))
     taken = (change for change in whole.changes if change.address not in refused.values.all)
     settings = describe_settings(inventory, whole.inventory, taken, declined)
-    newer = sum(c.changes_value and c.address in refused.values.repeated for c in whole.changes)
+    newer = sum(c.address in refused.values.repeated and c.changes_value for c in whole.changes)
     for address in declined:
         refused.values.repeat(address)
         refused.comments.repeat(address)
@@ -254,15 +254,15 @@ def _report(
     job: Job, submission: Submission, reading: Reading, plan: Plan, kept: list[Problem]
 ) -> dict[str, Any]:
     fates = Counter(map(_fate, plan.changes))
-    by_sheet = Counter(change.address.sheet_key for change in plan.changes)
-    sheets = {edit.address.sheet_key for edit in reading.edits}
+    by_sheet = Counter(change.address[:2] for change in plan.changes)
+    years = {edit.address.year for edit in reading.edits} - {ALL_YEARS}
     read = {edit.address for edit in reading.edits if edit.value is not None}
     untouched = read.difference(change.address for change in plan.changes)
     places = {table.id: place for place, table in enumerate(reading.edition.tables)}
     touched = sorted(plan.documents, key=lambda key: (year_order(key.year), places[key.table]))
-    order = {key: place for place, key in enumerate(touched)}
+    order: dict[tuple[str, ...], int] = {key: place for place, key in enumerate(touched)}
     # What a person most needs to see comes first: values that are replaced or cleared.
-    listed = sorted(plan.changes, key=lambda c: (c.old is None, order[c.address.sheet_key]))
+    listed = sorted(plan.changes, key=lambda c: (c.old is None, order[c.address[:2]]))
     notes = in_order_of_weight([*reading.notes, *plan.notes])
     if reading.submission_year not in (None, submission.year):
         message = (
@@ -280,11 +280,11 @@ def _report(
         "party": submission.code,
         "submission_year": submission.year,
         "edition": submission.edition,
-        "years": sorted({sheet.year for sheet in sheets} - {ALL_YEARS}, key=year_order),
+        "years": sorted(years, key=year_order),
         "revision": submission.revision,
         "cells": len(read),
         **{fate: fates[fate] for fate in ("added", "changed", "cleared")},
-        "unchanged": sum(entered_value(plan.inventory, a) is not None for a in untouched),
+        "unchanged": _count_entered(plan.inventory, untouched),
         "tables": [{**sheet._asdict(), "changed": by_sheet[sheet]} for sheet in touched],
         "changes": [
             {**change.address._asdict(), "old": to_text(change.old), "new": to_text(change.new)}
@@ -294,6 +294,18 @@ def _report(
         "notes": _listed(notes),
         "errors": [],
     }
+
+
+def _count_entered(inventory: Inventory, addresses: Set[Address]) -> int:
+    """Counted from the entries, since a workbook states twice as many totals."""
+    sheets = map(SheetKey._make, {address[:2] for address in addresses})
+    documents = ((key, inventory.documents.get(key)) for key in sheets)
+    return sum(
+        (*sheet, *row, column) in addresses
+        for sheet, document in documents
+        for row, values in (document.rows.items() if document else ())
+        for column in values
+    )
 
 
 def _listed(notes: list[Problem]) -> list[dict[str, object]]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from tables.address import Address, SheetKey
@@ -31,17 +34,26 @@ class Content:
     etf_rows: OwnRows = field(default_factory=dict)
     own: OwnFile | None = None  # an expert's own sheet, whose lines have yet to be matched
 
-    # Plain tuples pickle several times as fast as named ones.
+    # A list for each field pickles several times as fast as a named tuple for each edit.
     def __getstate__(self) -> dict[str, Any]:
-        edits = [(tuple(e.address), *e[1:4], tuple(e.place), e.keep_value) for e in self.edits]
+        edits = _fields(self.edits, Edit)
+        edits["address"] = _fields(edits["address"], Address)
+        edits["place"] = _fields(edits["place"], Place)
         return vars(self) | {"edits": edits}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self.edits = [
-            Edit._make((Address._make(address), value, comment, claim, Place._make(place), keep))
-            for address, value, comment, claim, place, keep in state["edits"]
-        ]
+        edits = state["edits"]
+        edits["address"] = _rebuilt(edits["address"], Address)
+        edits["place"] = _rebuilt(edits["place"], Place)
+        vars(self).update(state, edits=list(_rebuilt(edits, Edit)))
+
+
+def _fields(items: Sequence[Any], kind: type[Any]) -> dict[str, Any]:
+    return {name: list(map(itemgetter(at), items)) for at, name in enumerate(kind._fields)}
+
+
+def _rebuilt(fields: dict[str, Any], kind: type[Any]) -> Iterator[Any]:
+    return map(tuple.__new__, repeat(kind), zip(*fields.values(), strict=True))
 
 
 def other_edition(file: str, found: str, expected: str) -> InputError:

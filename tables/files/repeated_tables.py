@@ -124,14 +124,15 @@ def _drop_outdated(contents: Sequence[Content]) -> None:
     """Each workbook of a series repeats the tables that span years: the latest one's stand."""
     later: set[str] = set()
     for content in reversed(contents) if len(contents) > 1 else ():
-        own = {edit.address.table for edit in content.edits if _is_repeated(edit)}
-        if own & later:
-            content.edits = [
-                edit
-                for edit in content.edits
-                if not (_is_repeated(edit) and edit.address.table in later)
-            ]
-        later |= {id for id in own if any(c.series for c in content.edition.by_id[id].columns)}
+        content.edits = [
+            edit
+            for edit in content.edits
+            if edit.address.table not in later or edit.claim not in _REPEATED
+        ]
+        tables = (table for table in content.edition.tables if table.spans_years)
+        if open_tables := {t.id for t in tables if any(c.series for c in t.columns)} - later:
+            own = (e for e in content.edits if e.address.table in open_tables)
+            later |= {edit.address.table for edit in own if edit.claim in _REPEATED}
 
 
 def _is_repeated(edit: Edit) -> bool:
