@@ -45,7 +45,7 @@ class Inventory:
         self.results: Documents = {} if results is None else results
         self.also_years = also_years
         # Figures of earlier sheets, which a sheet takes over row by row where they still hold.
-        self.row_cache: Callable[[SheetKey], RowCache] = lambda _: {}
+        self.row_cache: Callable[[SheetKey], RowCache] = _no_row_cache
         self._sheets: dict[tuple[str, str], Sheet] = {}
         self._in_force: dict[tuple[str, str], InForce] = {}
 
@@ -164,6 +164,11 @@ class Inventory:
         if after.years == self.years and after.unused == self.unused:
             after.results = _Overlay(self.results, {}, self.affected(documents))
         return after
+
+
+def _no_row_cache(_: SheetKey) -> RowCache:
+    """Not a lambda, because an inventory is pickled for a second process."""
+    return {}
 
 
 class _Overlay(Mapping[SheetKey, Document]):
