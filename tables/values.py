@@ -52,6 +52,7 @@ Value: TypeAlias = Decimal | Keys | str | None
 # Wide enough that a sum of 40-digit entries is exact. Always named, never the thread's context.
 ARITHMETIC = Context(prec=60, rounding=ROUND_HALF_EVEN)
 _PUBLISHED = Context(prec=15, rounding=ROUND_HALF_EVEN)
+_number_text = Context(capitals=1).to_sci_string
 
 ZERO = Decimal(0)
 TOLERANCE = Decimal("1e-9")
@@ -67,9 +68,10 @@ def published(value: Value) -> Value:
 
 def to_text(value: Value) -> str | None:
     """The value as files and the API spell it. Numbers keep their digits and use no exponent."""
-    if value is None:
-        return None
-    return format(value, "f") if isinstance(value, Decimal) else str(value)
+    if isinstance(value, Decimal):
+        text = _number_text(value)  # twice as quick as `format`
+        return format(value, "f") if "E" in text else text
+    return None if value is None else str(value)
 
 
 def published_text(value: Value) -> str | None:

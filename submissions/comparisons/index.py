@@ -10,16 +10,19 @@ import hashlib
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+
+import orjson
 
 from accounting.catalogue import EDITIONS
 from submissions.comparisons.factors import factors_in, figures_of
 from submissions.comparisons.models import Archived, ArchivedBlock, Block, Index, Standing
 from submissions.models import Submission
 from submissions.models.submissions import SubmissionQuerySet
+from submissions.sql import insert
 from submissions.storage.snapshots import StoredInventory
 from submissions.storage.transactions import locked
 from tables.address import RowKey
@@ -57,16 +60,18 @@ def update_index(submission: Submission) -> None:
 
 def build(submission: Submission) -> None:
     with locked(submission):
-        if Index.objects.filter(submission=submission, format=FORMAT).exists():
-            return
-        Index.objects.filter(submission=submission).delete()
-        inventory = StoredInventory(submission)
-        index = Index.objects.create(
-            submission=submission, format=FORMAT, years=" ".join(inventory.years)
-        )
-        Block.objects.bulk_create(
-            Block(index=index, key=key, packed=packed) for key, packed in packed_blocks(inventory)
-        )
+        if not Index.objects.filter(submission=submission, format=FORMAT).exists():
+            inventory = StoredInventory(submission)
+            store_index(submission, inventory.years, packed_blocks(inventory))
+
+
+def store_index(
+    submission: Submission, years: Iterable[str], blocks: Iterable[tuple[str, bytes]]
+) -> None:
+    """The caller holds the lock."""
+    Index.objects.filter(submission=submission).delete()
+    index = Index.objects.create(submission=submission, format=FORMAT, years=" ".join(years))
+    insert(Block, ("index_id", "key", "packed"), [(index.pk, *block) for block in blocks])
 
 
 def packed_blocks(inventory: Inventory) -> Iterator[tuple[str, bytes]]:
@@ -96,12 +101,13 @@ def _blocks(inventory: Inventory) -> Iterator[tuple[str, str]]:
 
 
 def _as_json(content: object) -> str:
-    return json.dumps(content, separators=(",", ":"))
+    return orjson.dumps(content).decode()
 
 
 def _row_key(table: str, key: RowKey) -> str:
     """A digest, because two labels of 500 characters are too long for PostgreSQL to index."""
-    return hashlib.sha256(_as_json([table, *key]).encode()).hexdigest()[:32]
+    in_ascii = json.dumps([table, *key], separators=(",", ":"))
+    return hashlib.sha256(in_ascii.encode()).hexdigest()[:32]
 
 
 @cache

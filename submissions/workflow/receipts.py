@@ -5,8 +5,10 @@ from __future__ import annotations
 import gzip
 import hashlib
 import io
+from concurrent.futures import ThreadPoolExecutor
 from typing import IO, NamedTuple, cast
 
+from submissions.comparisons.index import packed_blocks, store_index
 from submissions.errors import Conflict
 from submissions.figures import store_figures
 from submissions.findings.models import Tally
@@ -22,7 +24,7 @@ from tables.problems import Problem
 
 
 class Packed(NamedTuple):
-    """A draft as the file that a submit would keep."""
+    """A draft as the file that a submit would keep, and as its index for comparisons."""
 
     revision: int
     basis: str
@@ -30,26 +32,33 @@ class Packed(NamedTuple):
     size: int
     sha256: str
     gzipped: bytes
+    years: tuple[str, ...]
+    blocks: list[tuple[str, bytes]]
 
 
 def pack(submission: Submission) -> Packed:
     """The slow part of a submit. It needs no lock, so it holds up no other Party's writes."""
     store_figures(submission)
-    with snapshot(submission) as inventory:
+    with snapshot(submission) as inventory, ThreadPoolExecutor(1) as thread:
         issue = Issue(submission.year, submission.version, submission.code)
         cells = (c for row in listed_rows(inventory, inventory.sheet_keys()) for c in row.cells)
-        digest, size, gzipped = hashlib.sha256(), 0, io.BytesIO()
-        with gzip.GzipFile(fileobj=gzipped, mode="wb", compresslevel=3, mtime=0) as file:
-            for part in json_parts(cells, submission.edition, submission.code, submission.year):
-                digest.update(content := part.encode())
-                size += file.write(content)
+        file = io.BytesIO()
+        parts = json_parts(cells, submission.edition, submission.code, submission.year)
+        file.writelines(map(str.encode, parts))
+        content = file.getvalue()
+        # These two need no interpreter, and so run on another core.
+        gzipped = thread.submit(gzip.compress, content, 3, mtime=0)
+        digest = thread.submit(hashlib.sha256, content)
+        blocks = list(packed_blocks(inventory))
         return Packed(
             submission.revision,
             inventory.basis,
             file_name(inventory, issue, None, "json"),
-            size,
-            digest.hexdigest(),
-            gzipped.getvalue(),
+            len(content),
+            digest.result().hexdigest(),
+            gzipped.result(),
+            inventory.years,
+            blocks,
         )
 
 
@@ -68,6 +77,7 @@ def freeze(submission: Submission, user: User, packed: Packed) -> None:
     del counts["blockers"]
     Tally.objects.create(submission=submission, **counts)
     SubmittedFile.objects.create(submission=submission, gzipped=packed.gzipped)
+    store_index(submission, packed.years, packed.blocks)
     Receipt.objects.create(
         submission=submission,
         submitted_by=user,

@@ -30,6 +30,7 @@ _ITEM = re.compile(
 )
 _OTHER_ITEMS = 100  # beside the cells
 _LINES_A_PART = 2000
+_ROW_START = "\n  {" + ", ".join(f'"{name}": %s' for name in Address._fields[:5])
 
 
 class JsonFile(NamedTuple):
@@ -64,7 +65,7 @@ def json_parts(
     for address, value, kind, unit, comment, override in cells:
         if address[:5] != row:
             row = address[:5]
-            start = "\n  {" + ", ".join(map('"{}": {}'.format, Address._fields, map(_quote, row)))
+            start = _ROW_START % tuple(map(_quote, row))
         if not address.column:
             # `before` keeps the order in which the Party added its rows.
             rows.append(f'{start}, "before": {len(listed)}}}')
