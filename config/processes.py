@@ -17,6 +17,9 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.workers.base import Worker
 
+from accounting.catalogue import EDITIONS
+from submissions.storage.snapshots import rules_digest
+
 _SILENT_SECONDS = 60  # after which gunicorn replaces a process
 
 Serve = Callable[[socket.socket], NoReturn]
@@ -64,9 +67,17 @@ class _Arbiter(Arbiter):
             self.handle_term()
 
 
+def _load_code() -> None:
+    """Once, and not in each copy while its first requests wait. The copies share its memory."""
+    import_module(settings.ROOT_URLCONF)
+    for edition in EDITIONS.values():
+        edition.readers(edition.optional)  # works out the rules of all its rows
+    rules_digest()
+
+
 def run_processes(count: int, listener: socket.socket, serve: Serve) -> None:
     """Calls `serve` in each of `count` copies of this process, until it is told to stop."""
-    import_module(settings.ROOT_URLCONF)  # once, and not in each copy while its first request waits
+    _load_code()
     connections.close_all()  # the copies must not share them
     options = {
         "bind": f"fd://{listener.detach()}",

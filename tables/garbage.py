@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 # How many new objects start a collection. Python's own figure is 700.
-_SITE = 20_000
+_SITE = 4_000  # few enough that a request's garbage is still in the processor's cache
 _BATCH = 100_000
 
 
 def tune_for_site() -> None:
-    gc.set_threshold(_SITE, 10, 10)
+    gc.set_threshold(_SITE, 50, 10)
 
 
 def collect_garbage_rarely() -> None:

@@ -22,6 +22,8 @@ from tables.values import Value, published
 if TYPE_CHECKING:
     from tables.engine.inventory import Inventory
 
+_make = tuple.__new__  # several times quicker than a named tuple's own constructor
+
 
 class Cell(NamedTuple):
     """A cell as it leaves the program."""
@@ -224,11 +226,13 @@ class Sheet:
             line.rules = rule_set.rules
             return line
         line.children = children = []
+        _, location, subdivision = key
         for child in node.children:
             if not child.added:
-                children.append(self._lay_out(child, RowKey(child.id, *key[1:]), line))
+                printed = _make(RowKey, (child.id, location, subdivision))
+                children.append(self._lay_out(child, printed, line))
                 continue
-            labels = self._labels.get((child, key.location or key.subdivision), {})
+            labels = self._labels.get((child, location or subdivision), {})
             if child.added.mirrors:
                 labels = {**labels, **self.mirrored_labels(child, key)}
             if child.added.lists:

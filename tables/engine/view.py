@@ -12,9 +12,11 @@ from tables.declaration.rules import SHADED, Rule
 from tables.engine.identity import id_json, line_id
 from tables.engine.line import Line
 from tables.engine.sheet import Sheet
-from tables.values import to_text
+from tables.values import published, to_text
 
 Json = dict[str, Any]
+
+_NEVER = Entry.NEVER  # an Enum is slow to ask
 
 
 def edition_json(edition: Edition) -> Json:
@@ -74,15 +76,15 @@ def _heading(line: Line) -> str:
 
 def cell_json(line: Line, column: str) -> Json:
     """`open` says whether a person can type in the cell now. Usual values are left out."""
-    rule = line.rules[column]
+    rule, value, kind = line.rules[column], line[column], line.kind(column)
     cell: Json = {
-        "value": to_text(line.shown(column)),
-        "kind": line.kind(column),
+        "value": to_text(value if kind == "entered" else published(value)),
+        "kind": kind,
         "open": line.accepts_entry(column),
     }
-    if rule.formula and rule.entry is not Entry.NEVER:
+    if rule.formula and rule.entry is not _NEVER:
         cell["entry"] = rule.entry.value
-    if line.is_override(column):
+    if rule.formula and line.is_override(column):
         cell["override"] = True
     if rule.field:
         cell["field"] = _field_json(rule.field)
