@@ -19,6 +19,7 @@ from tables.files.json_format import write_json
 from tables.files.listing import list_cells
 from tables.files.long_csv import write_csv
 from tables.files.wide.exporting import wide_file
+from tables.garbage import collecting_rarely
 
 
 def run_export(attempt: Attempt) -> None:
@@ -27,7 +28,7 @@ def run_export(attempt: Attempt) -> None:
     format = job.parameters["format"]
     year = None if format == "zip" else job.parameters["year"]
     with tempfile.TemporaryFile() as target:
-        with snapshot(submission) as inventory:
+        with collecting_rarely(), snapshot(submission) as inventory:
             issue = Issue(
                 submission.year,
                 submission.version,

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
+
+from xlsxwriter.format import Format
 
 from tables.checks.wording import figure
 from tables.declaration import Column, Entry, Field, Kind, Rule
@@ -66,7 +69,8 @@ class Body:
         self.formulas, self.record, self.drop_downs = formulas, record, drop_downs
         self.tint = tint(block.sheet.table)
         self._text_columns = [each.id for each in block.columns if each.field.kind is Kind.TEXT]
-        self._rows: dict[tuple[int, bool], list[_Slot]] = {}
+        self._rows: dict[Hashable, list[_Slot]] = {}
+        self._label_styles: dict[Hashable, list[Format]] = {}
         self._slots: dict[Hashable, _Slot] = {}
         self._looks: dict[Hashable, tuple[int, int]] = {}
 
@@ -107,32 +111,41 @@ class Body:
         }
 
     def _labels(self, row: int, line: Line, is_last: bool) -> None:
-        block, node, label = self.block, line.node, line.label
+        node, label = line.node, line.label
         own, indent = _label_place(node)
-        for at in range(block.left, block.first_figure):
-            look = self._row_style(_is_bold(node), at, is_last)
-            if at - block.left != own:
-                fill = GREY if at - block.left > own else self.tint
-                self.worksheet.put(row, at, style_index(self.styles.get(fill, **look)), None)
-                continue
-            look.update(align="left", indent=indent, text_wrap=True)
-            if node.added:
-                as_text = TEXT_FORMAT if len(label) < 256 else "General"
-                fill = ENTRY if node.added.by_party else self.tint
-                style = self.styles.get(fill, num_format=as_text, **look)
+        fill = ENTRY if node.added and node.added.by_party else self.tint
+        number_format = (TEXT_FORMAT if len(label) < 256 else "General") if node.added else ""
+        look = (own, indent, fill, number_format, _is_bold(node), is_last)
+        if look not in self._label_styles:
+            self._label_styles[look] = list(self._new_label_styles(*look))
+        for at, style in enumerate(self._label_styles[look], self.block.left):
+            if at - self.block.left != own:
+                self.worksheet.put(row, at, style_index(style), None)
+            elif node.added:
                 self.worksheet.put(row, at, style_index(style), label)
             else:
-                style = self.styles.get(self.tint, **look)
                 write_printed(self.worksheet, self.styles, row, at, label, style)
+
+    def _new_label_styles(
+        self, own: int, indent: int, fill: str, number_format: str, bold: bool, is_last: bool
+    ) -> Iterator[Format]:
+        """One for each column of labels, of which the row uses its `own`."""
+        for number, at in enumerate(range(self.block.left, self.block.first_figure)):
+            look = self._row_style(bold, at, is_last)
+            if number == own:
+                look |= {"num_format": number_format} if number_format else {}
+                yield self.styles.get(fill, align="left", indent=indent, text_wrap=True, **look)
+            else:
+                yield self.styles.get(GREY if number > own else self.tint, **look)
 
     def _figures(self, row: int, line: Line, is_last: bool) -> None:
         block, put, formula_of = self.block, self.worksheet.put, self.formulas.of
-        kind = (id(line.rules), is_last)
-        if kind not in self._rows:
-            bold = _is_bold(line.node)
-            self._rows[kind] = [self._slot(line, each, bold, is_last) for each in block.columns]
+        bold = _is_bold(line.node)
+        kind = (bold, is_last, *map(id, map(line.rules.__getitem__, block.column_at)))
+        if (slots := self._rows.get(kind)) is None:
+            slots = self._rows[kind] = [self._slot(line, c, bold, is_last) for c in block.columns]
         entries = line.entries
-        for column, at, plain, shaded, entered_style, other_style, choice in self._rows[kind]:
+        for column, at, plain, shaded, entered_style, other_style, choice in slots:
             value = line[column]
             if plain or (column in entries and line.is_entered(column)):
                 if not plain and line.is_override(column):
@@ -206,6 +219,7 @@ def _field_style(kind: Kind, unit: str) -> dict[str, Any]:
     return {"align": "left" if kind is Kind.TEXT else "center", "text_wrap": True}
 
 
+@cache
 def _is_bold(node: Node) -> bool:
     """A table's totals with the lettered categories beneath them, or else its sectors."""
     label = node.printed.label if node.printed else ""
@@ -215,6 +229,7 @@ def _is_bold(node: Node) -> bool:
     return bool(node.depth == 1 and _CATEGORY.match(label) and not _SECTOR.match(above))
 
 
+@cache
 def _label_place(node: Node) -> tuple[int, int]:
     """Which column of labels a row's label is in, and how far it is indented there."""
     column = node.added.label_column if node.added else 0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from tables.address import ALL_YEARS
@@ -15,6 +15,8 @@ from tables.formulas import AllOf, AnyOf, Col, Compare, Condition, Constant, Fir
 from tables.formulas.arithmetic import Max, Min
 from tables.formulas.base import Aggregate, At
 from tables.formulas.cases import When
+from tables.formulas.change import Direction
+from tables.formulas.locality import is_local
 from tables.formulas.references import SAME, Ref
 from tables.formulas.shortcuts import Once
 from tables.formulas.terms import Book, Term
@@ -34,6 +36,7 @@ _QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'")
 _NO_MARKS = bytes(set(range(256)) - set(b"(),"))
 
 Working = tuple[str, Value, str]  # what it is part of, its value, and its formula
+_Pattern = list[str] | None  # a formula that is alike in all rows, cut where the row's number goes
 
 
 class FormulaCache:
@@ -47,6 +50,10 @@ class FormulaCache:
     def __init__(self) -> None:
         self.formulas: dict[tuple[Line, str], _Shared] = {}
         self._places: object = None
+        # These hold in any layout: the patterns that read only their own row, by where its columns
+        # stand; and the plain sums, by their worksheet and the places of their cells.
+        self.patterns: dict[Hashable, _Pattern] = {}
+        self.sums: dict[Hashable, str] = {}
 
     def lay_out(self, layout: Layout) -> None:
         blocks = (block for own in layout.worksheets.values() for block in own)
@@ -101,7 +108,7 @@ class Formulas:
         self._books = {
             name: References(layout, name, keys) for name in (*layout.worksheets, WORKINGS_SHEET)
         }
-        self._patterns: dict[tuple[Block, Formula], list[str] | None] = {}
+        self._patterns: dict[tuple[Block, Formula], _Pattern] = {}
 
     def of(self, block: Block, line: Line, row: int, column: str) -> str:
         """As XML, without the equals sign. The cell must be calculated."""
@@ -123,20 +130,35 @@ class Formulas:
         if pattern:
             return str(row + 1).join(pattern)
         bound, earlier = declared.bind(line), len(self.workings)
-        formula = xml_text(self._of_bound(bound, line, column, self._books[block.worksheet]))
+        formula = self._of_sum(bound, block.worksheet) or self._of_bound(bound, line, column, block)
         if block.sheet.year == ALL_YEARS and year not in (years := _years_read(bound)):
             workings = {at: self.workings[at] for at in range(earlier, len(self.workings))}
             self._cache.formulas[line, column] = _Shared(formula, years, workings, earlier)
         return formula
 
-    def _of_bound(self, bound: Formula, line: Line, column: str, book: Book) -> str:
+    def _of_sum(self, bound: Formula, worksheet: str) -> str:
+        """Empty unless it only adds up cells of this workbook, and fits in one cell."""
+        if type(bound) is not Sum or not bound.operands:
+            return ""
+        locate = self._layout.locate
+        spots = [locate(c.line, c.column) if type(c) is At else None for c in bound.operands]
+        if None in spots:
+            return ""
+        sums, key = self._cache.sums, (worksheet, *spots)
+        if key not in sums:
+            formula = bound.spreadsheet(self._books[worksheet]).full
+            sums[key] = xml_text(formula) if excel_accepts(formula) else ""
+        return sums[key]
+
+    def _of_bound(self, bound: Formula, line: Line, column: str, block: Block) -> str:
         if not self._is_live(bound):
-            return self._literal(line, column)
+            return xml_text(self._literal(line, column))
+        book = self._books[block.worksheet]
         formula = bound.spreadsheet(book).full
-        if excel_accepts(formula):
-            return formula
-        fitted = self._fitted(bound, line, str(self._layout.locate(line, column)))
-        return fitted.spreadsheet(book).full
+        if not excel_accepts(formula):
+            fitted = self._fitted(bound, line, str(self._layout.locate(line, column)))
+            formula = fitted.spreadsheet(book).full
+        return xml_text(formula)
 
     def _literal(self, line: Line, column: str) -> str:
         """Still a formula, which tells the importer that it is no entry."""
@@ -146,8 +168,15 @@ class Formulas:
         owner = str(self._layout.locate(line, column))
         return self._serialize(self._moved(Constant(line[column]), line, owner, ""))
 
-    def _pattern(self, block: Block, line: Line, declared: Formula) -> list[str] | None:
-        """A formula that is alike in all rows, cut where the row's number goes."""
+    def _pattern(self, block: Block, line: Line, declared: Formula) -> _Pattern:
+        if not is_local(declared):
+            return self._new_pattern(block, line, declared)
+        patterns, key = self._cache.patterns, (declared, block.first_figure, *block.column_at)
+        if key not in patterns:
+            patterns[key] = self._new_pattern(block, line, declared)
+        return patterns[key]
+
+    def _new_pattern(self, block: Block, line: Line, declared: Formula) -> _Pattern:
         general = _for_any_row(declared, line, block.column_at)
         if general is None:
             return None
@@ -208,6 +237,8 @@ def _for_any_row(declared: Formula, line: Line, column_at: Mapping[str, int]) ->
         return declared if fixed else None
     if type(declared) is Once:
         return declared
+    if type(declared) is Direction:  # which only adds words
+        return _for_any_row(declared.operands[0], line, column_at)
     if type(declared).bind not in _PLAIN_BINDING or type(declared).bind_all is not Formula.bind_all:
         return None
     operands = [_for_any_row(operand, line, column_at) for operand in declared.operands]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from math import ceil
 from typing import Any
 
@@ -31,11 +32,11 @@ def write_printed(
     """A text of the form itself, with the subscripts of its chemical formulas."""
     parts = split_subscripts(text)
     if len(parts) == 1:
-        worksheet.write_string(row, column, text, style)
+        worksheet.put(row, column, style_index(style), text)
         return
     fonts = styles.lowered(style)
     runs = [each for n, part in enumerate(parts) if part for each in (fonts[n % 2], part)]
-    worksheet.write_rich_string(row, column, *runs, style)
+    worksheet.put_runs(row, column, style_index(style), runs)
 
 
 class Frame:
@@ -84,7 +85,7 @@ class Frame:
     def _header(self) -> None:
         block = self.block
         heights = [1] * (block.first_row - block.header_row)
-        for cell in sorted(_header_cells(block), key=lambda cell: cell.rows):
+        for cell in _header_cells(block):
             top, left = block.header_row + cell.row, block.left + cell.column
             bottom, right = top + cell.rows - 1, left + cell.columns - 1
             style = self.styles.get(
@@ -139,23 +140,37 @@ class Frame:
     def _merged(
         self, top: int, left: int, bottom: int, right: int, text: str, style: Format
     ) -> None:
+        self.worksheet.reserve(top, left)
         if (top, left) != (bottom, right):
-            self.worksheet.merge_range(top, left, bottom, right, "", style)
+            self.worksheet.put_merged(top, left, bottom, right, style_index(style))
         if text:
             write_printed(self.worksheet, self.styles, top, left, text, style)
         else:
-            self.worksheet.write_blank(top, left, None, style)
+            self.worksheet.put(top, left, style_index(style), None)
 
 
-def _header_cells(block: Block) -> Iterator[HeaderCell]:
+def _header_cells(block: Block) -> Sequence[HeaderCell]:
     """The declared headers and the units, over the rows that the block has for them."""
-    headers = block.headers
-    depth, height = max(map(len, headers)), block.first_row - block.header_row
     units = [""] * len(block.sheet.table.label_headers)
     own = {block.sheet.table.columns[0].field.unit: block.page.unit}
     named = (own.get(each.field.unit) or each.field.unit for each in block.columns)
     units += [f"({unit})" if unit else "" for unit in named]
-    doubled, spare = min(1, depth - 1), height - depth - block.unit_row
+    height = block.first_row - block.header_row
+    return _lowest_first(tuple(block.headers), tuple(units), height, block.unit_row)
+
+
+@lru_cache(maxsize=256)  # each workbook of a series has the same
+def _lowest_first(
+    headers: Sequence[tuple[str, ...]], units: Sequence[str], height: int, unit_row: bool
+) -> Sequence[HeaderCell]:
+    return sorted(_spread(headers, units, height, unit_row), key=lambda cell: cell.rows)
+
+
+def _spread(
+    headers: Sequence[tuple[str, ...]], units: Sequence[str], height: int, unit_row: bool
+) -> Iterator[HeaderCell]:
+    depth = max(map(len, headers))
+    doubled, spare = min(1, depth - 1), height - depth - unit_row
 
     def row_of(level: int) -> int:
         return level + (spare if level > doubled else 0)
@@ -165,10 +180,10 @@ def _header_cells(block: Block) -> Iterator[HeaderCell]:
         if cell.row + cell.rows == depth:
             if not units[cell.column]:
                 end = height
-            elif not block.unit_row:
+            elif not unit_row:
                 text = f"{text}\n{units[cell.column]}"
         yield HeaderCell(text, top, cell.column, end - top, cell.columns)
-    if block.unit_row:
+    if unit_row:
         groups = [header[0] if len(header) > 1 else "" for header in headers]
         runs = header_cells([(f"{g}\0{unit}", "") for g, unit in zip(groups, units, strict=True)])
         for run in runs:

@@ -128,7 +128,7 @@ class Layout:
         """None for a cell that this workbook does not show."""
         for block, row in self.places.get(line, ()):
             if (at := block.column_at.get(column)) is not None:
-                return Spot(block.worksheet, row, at)
+                return tuple.__new__(Spot, (block.worksheet, row, at))  # quicker than a call
         return None
 
     def _place(self, name: str, sheet: Sheet, page: Page, columns: list[Column]) -> Block:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlsxwriter.utility import quote_sheetname
@@ -42,13 +43,18 @@ class Range(NamedTuple):
         return f'COUNTIF({self.cells},"*{key}*")'
 
 
+@lru_cache(maxsize=1024)
+def _prefix(worksheet: str) -> str:
+    return f"{quote_sheetname(worksheet)}!"
+
+
 class References:
     """The workbook as seen from one worksheet."""
 
     def __init__(self, layout: Layout, worksheet: str, keys: Keys) -> None:
         self.keys = keys
         self._locate = layout.locate
-        self._prefixes = {name: f"{quote_sheetname(name)}!" for name in layout.worksheets}
+        self._prefixes = {name: _prefix(name) for name in layout.worksheets}
         self._prefixes[worksheet] = ""
 
     def reference(self, cell: At) -> str | None:

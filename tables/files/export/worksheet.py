@@ -7,9 +7,11 @@ The internals can change in any release, so pyproject.toml bounds the version.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from io import BytesIO
+from itertools import product
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
@@ -17,7 +19,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.packager import Packager
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import CellBlankTuple, Worksheet
+from xlsxwriter.worksheet import Worksheet
 
 from tables.files.export.texts import clipped, escaped
 from tables.values import Value
@@ -69,6 +71,7 @@ class QuickWorksheet(Worksheet):
     def __init__(self) -> None:
         super().__init__()
         self._heights: dict[int, float] = {}
+        self._merged: set[tuple[int, int]] = set()
 
     def reserve(self, row: int, column: int) -> None:
         """Make the sheet reach this cell. `put` does not, to save the time."""
@@ -96,6 +99,23 @@ class QuickWorksheet(Worksheet):
             end = f' t="s"><v>{index}</v></c>'
         self.table[row][column] = f'<c r="{LETTERS[column]}{row + 1}" s="{style}"{end}'
 
+    def put_runs(self, row: int, column: int, style: int, runs: Sequence[Format | str]) -> None:
+        """A text whose pieces each follow their font."""
+        if self._write_rich_string(row, column, *runs) == 0:
+            index = self.table[row][column].string
+            place = f'r="{LETTERS[column]}{row + 1}" s="{style}"'
+            self.table[row][column] = f'<c {place} t="s"><v>{index}</v></c>'
+
+    def put_merged(self, top: int, left: int, bottom: int, right: int, style: int) -> None:
+        """Empty cells that show as one."""
+        cells = list(product(range(top, bottom + 1), range(left, right + 1)))
+        assert self._merged.isdisjoint(cells), "Excel refuses merged cells that overlap"
+        self._merged.update(cells)
+        self.merge.append([top, left, bottom, right])
+        self.reserve(bottom, right)
+        for row, column in cells:
+            self.table[row][column] = f'<c r="{LETTERS[column]}{row + 1}" s="{style}"/>'
+
     def _write_rows(self) -> None:
         """A row that was `put` as a whole is written in one piece."""
         for row, cells in self.table.items():
@@ -109,7 +129,5 @@ class QuickWorksheet(Worksheet):
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
         if type(cell) is str:
             self.fh.write(cell)
-        elif type(cell) is CellBlankTuple and cell.format:  # the many under a merged cell
-            self.fh.write(f'<c r="{LETTERS[col]}{row + 1}" s="{style_index(cell.format)}"/>')
         else:
             super()._write_cell(row, col, cell)
