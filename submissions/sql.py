@@ -13,6 +13,7 @@ from django.db.models import Model
 M = TypeVar("M", bound=Model)
 
 _FEWEST_TO_COPY = 100
+_ROWS_AT_A_TIME = 5000  # Django keeps all rows of a call to SQLite until its end
 
 
 def select(model: type[Model], columns: str, where: str, *values: object) -> list[tuple[Any, ...]]:
@@ -44,7 +45,8 @@ def insert(
         if len(few) == 1:  # psycopg would start a pipeline for it
             cursor.execute(statement, few[0])
         else:
-            cursor.executemany(statement, rows)  # type: ignore[arg-type]
+            while some := list(islice(rows, _ROWS_AT_A_TIME)):
+                cursor.executemany(statement, some)
 
 
 def first(model: type[M], where: str, *values: object) -> M | None:

@@ -23,6 +23,10 @@ from tables.engine import Document, Inventory
 from tables.engine.identity import stored_id
 from tables.values import Value, to_text
 
+_SHEET = ("submission_id", "year", "table")
+_STORED = (*_SHEET, "revision", "content", "cells", "empty")
+_MOST_CHARACTERS = 4_000_000  # past this, a write keeps no document's text once it is stored
+
 
 class Writer:
     """A draft under its lock. `inventory` is always as the last write left it."""
@@ -62,14 +66,17 @@ class Writer:
         return write
 
     def _store(self, documents: Mapping[SheetKey, Document], revision: int) -> None:
-        rows, entries = [], self._stored.entries
+        rows, entries, held = [], self._stored.entries, 0
         for key, document in documents.items():
             own = cache.Key(self.submission.pk, key)
             now = entries[own] = cache.serialize(document, entries.get(own))
             cells = sum(map(len, document.rows.values()))
             rows.append((self.submission.pk, *key, revision, now.content, cells, not document))
-        sheet = ("submission_id", "year", "table")
-        insert(StoredDocument, (*sheet, "revision", "content", "cells", "empty"), rows, sheet)
+            if (held := held + len(now.content)) > _MOST_CHARACTERS:
+                insert(StoredDocument, _STORED, rows, _SHEET)
+                rows.clear()
+                entries.clear()
+        insert(StoredDocument, _STORED, rows, _SHEET)
 
     def remember(self) -> None:
         """Keeps the tables that the edits have touched, for the next request."""
@@ -84,8 +91,9 @@ class Writer:
         """`expected` and `expected_comments` hold what some of the edits mean to replace."""
         before = self.inventory
         require_expected(self.submission, before, edits, expected or {}, expected_comments or {})
+        plan = plan_edits(before, edits)
         commented = {edit.address for edit in edits if edit.comment is not None}
-        plan = without_outdated_explanations(before, plan_edits(before, edits), commented)
+        plan = without_outdated_explanations(before, plan, commented)
         plan.notes += similar_labels(before, plan)
         self.apply(plan)
         return plan
