@@ -23,16 +23,35 @@ def measure(bench: Bench) -> Iterator[Result]:
         took = bench.seconds(partial(client.ask, "POST", path, {"action": "submit"}))
         yield at_most("Submit the series", 0.05, "R", took, reading)
         yield client.memory("Submit the series", took)
-    empty, _ = stored.draft({}, 2024)
-    cells = map(_cell, range(LIMITS.patch_cells // (10 if bench.quick else 1)))
-    body = json.dumps({"cells": list(cells)}).encode()
-    with stored.served(bench, user) as client:
-        took = bench.seconds(partial(client.ask, "PATCH", f"submissions/{empty.pk}/cells/", body))
-        yield client.memory("A `PATCH` at the limit", took)
+    count = LIMITS.patch_cells // (10 if bench.quick else 1)
+    forms = (
+        ("numbers", "application/json", _numbers),
+        ("CSV with comments", "text/csv", _commented_csv),
+        ("a row for each cell", "application/json", partial(_numbers, columns=1)),
+    )
+    for form, media_type, body in forms:
+        empty, _ = stored.draft({}, 2024)
+        path, headers = f"submissions/{empty.pk}/cells/", {"Content-Type": media_type}
+        with stored.served(bench, user) as client:
+            took = bench.seconds(partial(client.ask, "PATCH", path, body(count), 200, **headers))
+            yield client.memory(f"A `PATCH` at the limit: {form}", took)
+        empty.delete()  # or the next site would start with its recomputation
 
 
-def _cell(number: int) -> dict[str, object]:
-    row, column = divmod(number, len(COLUMNS))
+def _numbers(count: int, columns: int = len(COLUMNS)) -> bytes:
+    return json.dumps({"cells": [_cell(number, columns) for number in range(count)]}).encode()
+
+
+def _commented_csv(count: int) -> bytes:
+    """The comments fill the body to its limit, of which CSV leaves them the most."""
+    width = LIMITS.patch_bytes // LIMITS.patch_cells - len("\n")
+    cells = (",".join(map(str, _cell(number, len(COLUMNS)).values())) for number in range(count))
+    lines = (f"{cell},Survey {number} ".ljust(width, "x") for number, cell in enumerate(cells))
+    return "\n".join(["year,table,row,subdivision,column,value,comment", *lines]).encode()
+
+
+def _cell(number: int, columns: int) -> dict[str, object]:
+    row, column = divmod(number, columns)
     plot, year = divmod(row, 32)
     place = {"year": 1990 + year, "table": "4.A", "row": "4.A.1", "subdivision": f"Plot {plot}"}
     return {**place, "column": COLUMNS[column], "value": f"{number}.25"}

@@ -38,13 +38,12 @@ from submissions.storage.snapshots import snapshot
 from submissions.storage.writer import writing
 from tables.address import Address, RowKey, SheetKey
 from tables.editing import plan_edits
+from tables.editing.cells import MANY_CELLS
 from tables.engine import Inventory, Line
 from tables.engine.identity import id_json, line_id
 from tables.garbage import free_inventories
 from tables.problems import LISTED_NOTES, InputError, first_of_each_kind
 from tables.values import published, to_text
-
-_MANY_CELLS = 20_000  # past which a save spares memory, and not time
 
 
 class CellSerializer(AddressSerializer):
@@ -143,9 +142,12 @@ def _save(
             "changed": len(plan.changes),
             "notes": [note.as_json() for note in notes],
         }
-        written = chain((e.address for e in patch.edits), (c.address for c in plan.changes))
-        if is_long := len(patch.edits) > _MANY_CELLS:
-            free_inventories()  # those on which the edits were tried
+        given = chain((e.address for e in patch.edits), (c.address for c in plan.changes))
+        written = list(dict.fromkeys(given))
+        if is_long := len(patch.edits) > MANY_CELLS:
+            patch.edits.clear()
+            plan.changes.clear()
+            free_inventories()
         cells = _answer(before if only_changes else None, writer.inventory, written, forget=is_long)
         write_with_cells(head, cells, target)
 

@@ -25,7 +25,7 @@ from tables.values import Value, to_text
 
 _SHEET = ("submission_id", "year", "table")
 _STORED = (*_SHEET, "revision", "content", "cells", "empty")
-_MOST_CHARACTERS = 4_000_000  # past this, a write keeps no document's text once it is stored
+_MOST_CHARACTERS = 4_000_000  # past this, a write keeps no text that it has stored
 
 
 class Writer:

@@ -22,11 +22,13 @@ from tables.editing.messages import (
 from tables.editing.plan import Plan, plan_documents
 from tables.editing.pruning import covered_entries, drop_mirrored_rows, drop_repeated_estimates
 from tables.engine import Document, Inventory, Line
+from tables.garbage import free_inventories
 from tables.lazy import lazy
 from tables.limits import LIMITS
 from tables.problems import InputError, Problem, stop_if_enough
 from tables.values import agree, rounds_to
 
+MANY_CELLS = 20_000  # past which a save spares memory, and not time
 _REPEATED = (Claim.STATED, Claim.CALCULATED)
 # An Enum is slow to ask for a member, and an import asks for each of its cells.
 _NEVER, _DIRECT, _STANDS_IN = Entry.NEVER, Entry.DIRECT, Entry.STATED
@@ -63,13 +65,31 @@ class _Write:
     def plan(self, edits: Iterable[Edit]) -> Plan:
         for edit in edits:
             self._collect(edit)
+        is_long = len(self.edits) > MANY_CELLS and not self.importing
+        on_trial = self._place_all()
+        if is_long:
+            free_inventories()
+        self._judge_all(on_trial)
+        if self.problems:
+            raise InputError(self.problems)
+        if is_long:
+            self.edits.clear()
+            self.rows.clear()
+            free_inventories()
+        plan = plan_documents(self.before, self.draft.documents)
+        plan.notes = self.notes
+        return plan
+
+    def _place_all(self) -> list[Edit]:
         same_rows = not self.draft.documents
         same_rows &= not self._add_rows()
         # Whether a total takes an entry depends on the cells beneath it, which the same write may
         # change. So all values go in on trial, and those that do not stand come out again.
         lines = Lines(self.before if same_rows else self.draft.inventory())
         lines.update(self._shifting_lines(lines))
-        on_trial = [edit for at, edit in self.edits.items() if self._place(edit, lines[at[:5]])]
+        return [edit for at, edit in self.edits.items() if self._place(edit, lines[at[:5]])]
+
+    def _judge_all(self, on_trial: list[Edit]) -> None:
         lines = Lines(trial := self.draft.inventory())
         for edit in on_trial:
             self._judge(edit, lines[edit.address[:5]])
@@ -77,11 +97,6 @@ class _Write:
             self._drop_covered(line, column)
         drop_repeated_estimates(self.draft, self.edits.values(), self._fed_tables)
         drop_mirrored_rows(self.draft, trial, self.rows, self._fed_tables)
-        if self.problems:
-            raise InputError(self.problems)
-        plan = plan_documents(self.before, self.draft.documents)
-        plan.notes = self.notes
-        return plan
 
     def _collect(self, edit: Edit) -> None:
         if self.problems:

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from submissions.models import CellChange
 from tables.limits import LIMITS
 from tests import needs
 from tests.submissions.rest import HEADER, cell, codes, patch, read, save, total
@@ -45,6 +46,22 @@ def test_a_short_answer_holds_only_what_changed_even_if_it_became_empty(api, sub
     answer = save(api, submission, cell(None), query="?answer=changes")
     row = {c["column"]: c["value"] for c in answer["cells"] if c["row"] == "5.A.1"}
     assert row == {"area": None, "ief_biomass_gains": None, "ief_biomass_net": None}
+
+
+def test_a_write_that_spares_memory_loses_nothing(api, submission, monkeypatch):
+    save(api, submission, cell("100"), cell("5", "biomass_gains"))
+    for limit in ("tables.editing.cells.MANY_CELLS", "submissions.storage.api.MANY_CELLS"):
+        monkeypatch.setattr(limit, 2)
+    monkeypatch.setattr("submissions.sql._ROWS_AT_A_TIME", 2)
+    monkeypatch.setattr("submissions.storage.writer._MOST_CHARACTERS", 200)
+    gains = {2008: "3", 2009: "6", 2010: "9", 2011: "12", 2012: "15"}
+    cells = (cell(value, "biomass_gains", year=year) for year, value in gains.items())
+    answer = save(api, submission, *cells)
+    entered = {int(c["year"]): c["value"] for c in answer["cells"] if c["kind"] == "entered"}
+    assert (answer["changed"], entered) == (5, gains)
+    assert CellChange.objects.filter(write__revision=2).count() == 5
+    save(api, submission, cell("-3", "biomass_losses"))
+    assert [total(api, submission, year) for year in gains] == ["-11", "-22", "-22", "-44", "-55"]
 
 
 def test_a_json_number_keeps_every_digit(api, submission):
