@@ -35,6 +35,7 @@ class Node:
             self.id = parent.id
             self.chain += (self,)
         self.slots = tuple(node.added.slot for node in self.chain if node.added)
+        self.shape = (self.id, "location" in self.slots, "subdivision" in self.slots)
         self.counted = declared.counted
         self.gathers = declared.gathers
         self.children = tuple(Node(child, self, columns) for child in declared.children)
@@ -46,18 +47,15 @@ class Node:
         self.is_plain_alone: bool = self.can_be_plain or not expects_parts
         self._fed: dict[tuple[object, ...], RuleSet] = {}
 
-    @property
-    def shape(self) -> tuple[str, bool, bool]:
-        return (self.id, "location" in self.slots, "subdivision" in self.slots)
-
     def key_within(self, key: RowKey) -> RowKey:
         """This node's row, given any row at or beneath it."""
-        _, has_location, has_subdivision = self.shape
-        return RowKey(
-            self.id,
+        row, has_location, has_subdivision = self.shape
+        own = (
+            row,
             key.location if has_location else "",
             key.subdivision if has_subdivision else "",
         )
+        return key if own == key else RowKey(*own)
 
     def walk(self) -> Iterator[Node]:
         yield self
