@@ -70,13 +70,18 @@ def command(
     results: list[Verification] = []
     with InputFiles(inputs) as found, progress_bar("Verifying") as progress:
         problems = found.problems
-        for done, outcome in enumerate(_outcomes(found.files, edition, jobs), start=1):
-            if isinstance(outcome, Verification):
-                results.append(outcome)
-            else:
-                problems += outcome
+        # The largest come first, so that no processor ends much later than the others.
+        order = sorted(range(len(found.files)), key=lambda at: -found.files[at].size)
+        files, outcomes = [found.files[at] for at in order], {}
+        for at, outcome in zip(order, _outcomes(files, edition, jobs), strict=True):
+            outcomes[at] = outcome
             if progress:
-                progress(done, len(found.files), found.files[done - 1].name)
+                progress(len(outcomes), len(files), found.files[at].name)
+    for _, outcome in sorted(outcomes.items()):
+        if isinstance(outcome, Verification):
+            results.append(outcome)
+        else:
+            problems += outcome
     show_notes(found.notes + [note for each in results for note in each.notes], every=all_notes)
     if results and as_json:
         write_result(json.dumps([each.as_json() for each in results], indent=1) + "\n")
