@@ -36,7 +36,7 @@ def collecting_rarely() -> Iterator[None]:
 
 @contextmanager
 def collecting_afterwards() -> Iterator[None]:
-    """For work that keeps little of what it makes. Only what is left at its end is walked."""
+    """For bounded work in a process of its own. Only what is left at its end is walked."""
     gc.disable()
     try:
         yield

@@ -53,6 +53,7 @@ from tables.files.names import with_names
 from tables.files.reading import Reading, plan_reading, read_inputs
 from tables.files.reconciliation import in_order_of_weight, reconcile
 from tables.files.sources import Source
+from tables.garbage import collecting_afterwards
 from tables.limits import MB
 from tables.parties import find_party
 from tables.problems import LISTED_NOTES, InputError, Problem, first_of_each_kind
@@ -76,9 +77,9 @@ def run_import(attempt: Attempt) -> None:
     try:
         if sum(file.file.size for file in attempt.job.files.all()) > _LARGE_BYTES:
             with _large_import:
-                run_apart(_import, attempt)
+                run_apart(_import_large, attempt)
         else:
-            _import(attempt)
+            _import(attempt, _read(attempt))
     except InputError as error:
         raise InputError([_named(attempt.job, each) for each in error.problems]) from error
 
@@ -97,10 +98,16 @@ def _named(job: Job, problem: Problem) -> Problem:
     return replace(problem, details={**names, **problem.details})
 
 
-def _import(attempt: Attempt) -> None:
+def _import_large(attempt: Attempt) -> None:
+    """It has the process to itself, and its plan keeps nearly all that it makes."""
+    reading = _read(attempt)
+    with collecting_afterwards():
+        _import(attempt, reading)
+
+
+def _import(attempt: Attempt, reading: Reading) -> None:
     job, user = attempt.job, attempt.job.owner
     assert user
-    reading = _read(attempt, user)
     submission = job.submission or _named_submission(job, user, reading)
     attempt.progress(_READING_SHARE, "Checking the cells")
     if job.parameters["dry_run"]:
@@ -136,8 +143,9 @@ def _upload(job: Job) -> int:
     return int(job.parameters.get("preview", job.pk))
 
 
-def _read(attempt: Attempt, user: User) -> Reading:
-    job = attempt.job
+def _read(attempt: Attempt) -> Reading:
+    job, user = attempt.job, attempt.job.owner
+    assert user
     edition = job.submission.edition if job.submission else job.parameters.get("edition")
     # Without a preview or a matching, an expert's own sheet is just a file that we cannot read.
     can_match = job.parameters["dry_run"] or not {"matching", "preview"}.isdisjoint(job.parameters)

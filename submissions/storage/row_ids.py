@@ -6,9 +6,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from submissions.api.patches import NamedRow, Patch
 from submissions.errors import Conflict
 from submissions.models import CellChange, Submission, Write
 from submissions.storage.row_log import logged_splices, removals
@@ -18,6 +17,9 @@ from tables.editing.row_index import RowIndex, ids_above, label_at, relabelled
 from tables.engine import Inventory, Line
 from tables.engine.identity import line_id, stored_id
 from tables.problems import NOWHERE, Place, Problem
+
+if TYPE_CHECKING:  # an import's own process starts sooner without the REST framework
+    from submissions.api.patches import NamedRow, Patch
 
 _AN_ID = re.compile("[0-9a-f]{16}")
 

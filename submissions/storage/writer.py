@@ -129,20 +129,13 @@ def _log(write: Write, before: Inventory, plan: Plan, spliced: list[Splice]) -> 
     }
 
     @lru_cache(maxsize=1)  # the changes of a row come together
-    def row_of(sheet: SheetKey, key: RowKey) -> tuple[str, bool]:
+    def of_row(row: tuple[str, ...]) -> tuple[object, ...]:
+        sheet, key = SheetKey(*row[:2]), RowKey(*row[2:])
         row_id = stored_id(before.edition.by_id[sheet.table], key, ids[sheet])
-        return str(row_id or ""), (sheet, key) in renamed
+        return write.pk, write.submission_id, str(row_id or ""), (sheet, key) in renamed
 
-    owners = (write.pk, write.submission_id)
     rows = (
-        (
-            *owners,
-            *row_of(at.sheet_key, at.row_key),
-            *at,
-            to_text(old) or "",
-            to_text(new) or "",
-            *rest,
-        )
+        (*of_row(at[:5]), *at, to_text(old) or "", to_text(new) or "", *rest)
         for at, old, new, *rest in plan.changes
     )
     insert(CellChange, _LOGGED, rows)
