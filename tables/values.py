@@ -56,6 +56,7 @@ _number_text = Context(capitals=1).to_sci_string
 
 ZERO = Decimal(0)
 TOLERANCE = Decimal("1e-9")
+_TOLERANCE_DIGITS = TOLERANCE.adjusted()
 _FEWEST_DECIMALS = 12
 
 
@@ -85,8 +86,11 @@ def agree(one: Value, other: Value, scale: Decimal = ZERO) -> bool:
         return (type(one) is Decimal) == (type(other) is Decimal) and one == other
     if one == other:
         return True
-    gap = ARITHMETIC.subtract(one, other).copy_abs()
-    return gap <= ARITHMETIC.multiply(TOLERANCE, max(one.copy_abs(), other.copy_abs(), scale))
+    gap = ARITHMETIC.subtract(one, other)
+    if one and gap.adjusted() < one.adjusted() + _TOLERANCE_DIGITS:  # the usual case, told quickly
+        return True
+    largest = max(one.copy_abs(), other.copy_abs(), scale)
+    return gap.copy_abs() <= ARITHMETIC.multiply(TOLERANCE, largest)
 
 
 def rounds_to(value: Value, stated: Value) -> bool:

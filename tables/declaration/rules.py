@@ -8,6 +8,7 @@ from enum import Enum
 from tables.declaration.fields import Field
 from tables.formulas import Formula
 from tables.formulas.locality import is_local
+from tables.lazy import lazy
 
 
 class Entry(Enum):
@@ -53,8 +54,10 @@ class RuleSet:
         self.shaded = frozenset(column for column, rule in rules.items() if rule is SHADED)
         self.calculated = frozenset(column for column, rule in rules.items() if rule.formula)
         # The cells where an entry may have to give way.
-        self.guarded = frozenset(
-            column for column, rule in rules.items() if rule.entry in (Entry.NEVER, Entry.DIRECT)
-        )
-        formulas = (each for rule in rules.values() for each in (rule.formula, rule.beneath))
-        self.local = all(map(is_local, filter(None, formulas)))
+        closing = (Entry.NEVER, Entry.DIRECT)
+        self.guarded = frozenset(column for column, rule in rules.items() if rule.entry in closing)
+
+    @lazy
+    def local(self) -> bool:
+        formulas = (each for rule in self.rules.values() for each in (rule.formula, rule.beneath))
+        return all(map(is_local, filter(None, formulas)))

@@ -262,8 +262,9 @@ class _Write:
             self._refuse("calculated_cell", message, edit)
         elif not (
             (isinstance(edit.value, str) and line.field(column).kind is not Kind.CHOICES)
-            or line.agrees(column, edit.value)
+            or agree(edit.value, line[column])
             or (edit.claim is _STATED and rounds_to(line[column], edit.value))
+            or line.agrees(column, edit.value)  # last, because it looks at every cell beneath
         ):
             self.notes.append(difference_note(line, column, edit.value, edit.place))
 

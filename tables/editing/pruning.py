@@ -31,7 +31,7 @@ def covered_entries(
             if (line := trial.sheet(*sheet).find(key)) is None:
                 continue
             for column in [each for each in entries if each in line.rule_set.guarded]:
-                if line.address(column) not in judged and not line.accepts_entry(column):
+                if not line.accepts_entry(column) and line.address(column) not in judged:
                     yield line, column
 
 

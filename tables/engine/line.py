@@ -73,7 +73,7 @@ class Line(dict[str, Value]):
 
     def accepts_entry(self, column: str) -> bool:
         """Whether an entry would stand in this cell, with the other cells as they are."""
-        if self.sheet.document.is_override(self.key, column):
+        if (document := self.sheet.document).overrides and document.is_override(self.key, column):
             return self.rules[column] is not SHADED
         return self._is_open(column)
 
@@ -167,10 +167,10 @@ class Line(dict[str, Value]):
     def parts_in(self, column: str) -> Sequence[Line]:
         """The lines that make up its total in a column. A shaded cell gives way to its parts."""
         if self._unusual_columns is None:
-            rule_sets = {part.rule_set for part in self.parts}
-            shaded = frozenset[str]().union(*(each.shaded for each in rule_sets))
-            gathers = any(part.node.gathers for part in self.parts)
-            self._unusual_columns = self.rules if gathers else shaded
+            unusual: set[str] = set()
+            for part in self.parts:
+                unusual.update(self.rules if part.node.gathers else part.rule_set.shaded)
+            self._unusual_columns = unusual or ()
         if column not in self._unusual_columns:
             return self.parts
         found: list[Line] = []

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from functools import cache
-from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from tables.address import ALL_YEARS, BASE_YEAR
@@ -81,7 +80,8 @@ class Parts(Selection):
         return line.parts_in(self.column)
 
     def values(self, line: Line) -> Sequence[Value]:
-        return list(map(itemgetter(self.column), line.parts_in(self.column)))
+        column = self.column
+        return [part[column] for part in line.parts_in(column)]
 
 
 class Ref(Selection):

@@ -101,7 +101,7 @@ def likeness(found: Label, declared: Label) -> int:
 
 
 def _digits(text: Label) -> str:
-    return re.sub(r"\D", "", text.key)
+    return "".join(filter(str.isdecimal, text.key))
 
 
 @lru_cache(maxsize=16_384)

@@ -36,7 +36,11 @@ class Outline:
             for node in root.walk()
             if node.printed
         }
-        self.keys = frozenset(each.key for own in self._labels.values() for each in own) - {""}
+        self._by_key: dict[str, list[tuple[Node, Label]]] = {}
+        for node, own in self._labels.items():
+            for each in own:
+                self._by_key.setdefault(each.key, []).append((node, each))
+        self.keys = frozenset(self._by_key) - {""}
         counts = Counter((own[0].code, own[0].key) for own in self._labels.values())
         # The rows that their label alone tells from all others.
         self.unique = {
@@ -61,15 +65,11 @@ class Outline:
         """The rows that may bear this label, each with its likeness."""
         if not found.key:
             return {}
-        known = found.key in self.keys
-        matches = {}
-        for node, own in self._labels.items():
-            if known:
-                best = max(likeness(found, each) if each.key == found.key else 0 for each in own)
-            else:
-                best = max(likeness(found, each) or _reworded(found, each) for each in own)
-            if best:
-                matches[node] = best
+        every = ((node, each) for node, own in self._labels.items() for each in own)
+        matches: dict[Node, int] = {}
+        for node, each in self._by_key.get(found.key) or every:
+            if alike := likeness(found, each) or _reworded(found, each):
+                matches[node] = max(alike, matches.get(node, 0))
         return matches
 
 

@@ -50,7 +50,11 @@ def _ends(scheme: Scheme, trends: Sheet) -> Ends:
     total = trends.line(WITH_LULUCF)
     # A year that was carried forward may hold only empty rows.
     filled = (c.id for c in reversed(trends.columns) if c.series and total[c.id] is not None)
-    years = list(islice(filled, _LAST_YEARS))
+    years = []
+    for year in islice(filled, _LAST_YEARS):
+        years.append(year)
+        if year not in trends.inventory.years:  # a workbook has stated it, so it is finished
+            break
     if not years:
         return Ends(None, None, {})
     lulucf, *later = reversed(years)
@@ -70,8 +74,6 @@ def _ends(scheme: Scheme, trends: Sheet) -> Ends:
 
 def _lacking_land_use(scheme: Scheme, trends: Sheet, before: str, year: str) -> list[str]:
     inventory = trends.inventory
-    if year not in inventory.years:  # a workbook has stated it
-        return []
     if before not in inventory.years:
         categories = scheme.categories[scheme.lulucf].children
         return _lacking_categories(scheme, trends, list(categories), before, year)
@@ -134,8 +136,6 @@ def _lacking_categories(
 ) -> list[str]:
     """Those with a figure in the earlier year and none now, if together they matter."""
     inventory = trends.inventory
-    if year not in inventory.years:
-        return []
     summary, report = inventory.sheet(year, SUMMARY), scheme.report(inventory)
 
     def size(row: str, gas: str) -> Decimal:
