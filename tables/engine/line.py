@@ -104,13 +104,15 @@ class Line(dict[str, Value]):
 
     def is_override(self, column: str) -> bool:
         """Whether the Party's own figure stands in a cell that its parts would calculate."""
-        if column not in self.entries or not self.can_override(column):
+        if column not in self.entries:
             return False
-        if self.sheet.document.is_override(self.key, column):
-            return True
+        if (document := self.sheet.document).overrides and document.is_override(self.key, column):
+            return self.can_override(column)
         # A cell that is always open needs no mark: it is enough that its own row gives otherwise.
         rule = self.rules[column]
         if rule.entry is not _ALWAYS or not (rule.formula and is_local(rule.formula)):
+            return False
+        if not self.can_override(column):
             return False
         entry = self.entries[column]
         if type(self.from_parts(column)) is not Decimal or self.parts_give(column, entry):

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from tables.address import Address, SheetKey
-from tables.declaration import Kind, Table
+from tables.declaration import Kind
 from tables.declaration.nodes import Node
 from tables.editing.messages import involves_number
 from tables.engine import Document
@@ -143,11 +143,11 @@ def _calculated(reading: Reading, documents: Mapping[SheetKey, Document]) -> set
         node = table.node(first.row_key)
         assert node
         entries = document.rows.get(first.row_key, ()) if document else ()
-        numbers = _number_columns(table, node).difference(entries)
+        numbers = _number_columns(node).difference(entries)
         found.update([address for address in filled if address.column in numbers])
     return found
 
 
 @cache
-def _number_columns(table: Table, node: Node) -> frozenset[str]:
-    return frozenset(each for each in node.columns if table.field(node, each).kind is Kind.NUMBER)
+def _number_columns(node: Node) -> frozenset[str]:
+    return frozenset(column for column, each in node.fields.items() if each.kind is Kind.NUMBER)

@@ -83,7 +83,12 @@ def unit_shift(given: str, wanted: str) -> int | None:
 
 def is_unit(text: str) -> bool:
     """Whether the text starts with a unit of mass, area or volume."""
-    return len(text) <= 100 and _terms(text)[0].dimension in ("mass", "area", "volume")
+    return len(text) <= 100 and _dimension(text) in ("mass", "area", "volume")
+
+
+@lru_cache(maxsize=4096)
+def _dimension(unit: str) -> str:
+    return _terms(unit)[0].dimension
 
 
 def convert(number: Decimal, given: str, wanted: str, substance: str = "") -> Decimal:

@@ -145,6 +145,7 @@ def _nearness(found: Label, declared: Label) -> float:
     return overlap(found, declared) if one <= other or other <= one else 0
 
 
+@lru_cache(maxsize=4096)  # a table of years has one more heading in each workbook
 def _score(heading: Heading, header: Sequence[str], aliases: Sequence[str], unit: str) -> float:
     """Zero if it is another column. From 10 up, its own heading is the declared one."""
     if not header:
