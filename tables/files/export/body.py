@@ -34,7 +34,6 @@ from tables.files.export.styles import (
 )
 from tables.files.export.texts import clipped, line_count
 from tables.files.export.worksheet import QuickWorksheet, style_index
-from tables.values import published
 
 _CATEGORY, _SECTOR = re.compile(r"[A-Z]\. "), re.compile(r"\d\. +(?!Total)")
 _TOTAL = re.compile(r"(?:\d\. +)?total\b", re.IGNORECASE)
@@ -139,15 +138,15 @@ class Body:
                 yield self.styles.get(GREY if number > own else self.tint, **look)
 
     def _figures(self, row: int, line: Line, is_last: bool) -> None:
-        block, put, formula_of = self.block, self.worksheet.put, self.formulas.of
+        block, put, put_xml = self.block, self.worksheet.put, self.worksheet.put_xml
         bold = _is_bold(line.node)
         kind = (bold, is_last, *map(id, map(line.rules.__getitem__, block.column_at)))
         if (slots := self._rows.get(kind)) is None:
             slots = self._rows[kind] = [self._slot(line, c, bold, is_last) for c in block.columns]
         entries = line.entries
         for column, at, plain, shaded, entered_style, other_style, choice in slots:
-            value = line[column]
             if plain or (column in entries and line.is_entered(column)):
+                value = line[column]
                 if not plain and line.is_override(column):
                     entered_style = self._override(row, at, line, column, is_last)
                 put(row, at, entered_style, value)
@@ -155,10 +154,10 @@ class Body:
                     self.record.number(line, column, value)
                 elif type(value) is str:
                     self.record.text("text", line, column, value)
-            elif shaded and value is None:
+            elif shaded and line[column] is None:
                 put(row, at, other_style, None)
             else:
-                put(row, at, other_style, published(value), formula_of(block, line, row, column))
+                put_xml(row, at, other_style, self.formulas.cell(block, line, row, column))
             if choice:
                 self.drop_downs.add(choice, row, at)
 

@@ -10,7 +10,7 @@ from tables.address import ALL_YEARS
 from tables.engine.line import Line
 from tables.files.export.layout import WORKINGS_SHEET, Block, Layout
 from tables.files.export.references import ANY_ROW, InAnyRow, References
-from tables.files.export.worksheet import xml_text
+from tables.files.export.worksheet import calculated, xml_text
 from tables.formulas import AllOf, AnyOf, Col, Compare, Condition, Constant, First, Formula, Sum
 from tables.formulas.arithmetic import Max, Min
 from tables.formulas.base import Aggregate, At
@@ -21,7 +21,7 @@ from tables.formulas.references import SAME, Ref
 from tables.formulas.shortcuts import Once
 from tables.formulas.terms import Book, Term
 from tables.formulas.units import SharedUnit
-from tables.values import Keys, Value
+from tables.values import Keys, Value, published
 
 # Excel takes 8,192 characters, but also only 16,384 bytes once parsed, which short references
 # reach first.
@@ -48,7 +48,7 @@ class FormulaCache:
     """
 
     def __init__(self) -> None:
-        self.formulas: dict[tuple[Line, str], _Shared] = {}
+        self.cells: dict[tuple[Line, str], _Shared] = {}
         self._places: object = None
         # These hold in any layout: the patterns that read only their own row, by where its columns
         # stand; and the plain sums, by their worksheet and the places of their cells.
@@ -59,11 +59,11 @@ class FormulaCache:
         blocks = (block for own in layout.worksheets.values() for block in own)
         places = [(b.worksheet, b.first_row) for b in blocks if b.sheet.year == ALL_YEARS]
         if places != self._places:
-            self._places, self.formulas = places, {}
+            self._places, self.cells = places, {}
 
 
 class _Shared(NamedTuple):
-    formula: str
+    cell: str
     years_read: set[str]
     workings: dict[int, Working]
     first_working: int  # its row
@@ -110,31 +110,32 @@ class Formulas:
         }
         self._patterns: dict[tuple[Block, Formula], _Pattern] = {}
 
-    def of(self, block: Block, line: Line, row: int, column: str) -> str:
-        """As XML, without the equals sign. The cell must be calculated."""
-        declared = line.rules[column].formula
-        if declared is None:
-            return xml_text(self._literal(line, column))
+    def cell(self, block: Block, line: Line, row: int, column: str) -> str:
+        """The formula and the value of a calculated cell, for `put_xml`."""
         year = self._layout.year
-        shared = self._cache.formulas.get((line, column))
+        shared = self._cache.cells.get((line, column))
         if shared and year not in shared.years_read:
             if not shared.workings:
-                return shared.formula
+                return shared.cell
             if shared.first_working == len(self.workings):
                 self.workings.update(shared.workings)
-                return shared.formula
+                return shared.cell
+        declared, value = line.rules[column].formula, published(line[column])
+        if declared is None:
+            return calculated(value, xml_text(self._literal(line, column)))
         try:
             pattern = self._patterns[block, declared]
         except KeyError:
             pattern = self._patterns[block, declared] = self._pattern(block, line, declared)
         if pattern:
-            return str(row + 1).join(pattern)
+            return calculated(value, str(row + 1).join(pattern))
         bound, earlier = declared.bind(line), len(self.workings)
         formula = self._of_sum(bound, block.worksheet) or self._of_bound(bound, line, column, block)
+        cell = calculated(value, formula)
         if block.sheet.year == ALL_YEARS and year not in (years := _years_read(bound)):
             workings = {at: self.workings[at] for at in range(earlier, len(self.workings))}
-            self._cache.formulas[line, column] = _Shared(formula, years, workings, earlier)
-        return formula
+            self._cache.cells[line, column] = _Shared(cell, years, workings, earlier)
+        return cell
 
     def _of_sum(self, bound: Formula, worksheet: str) -> str:
         """Empty unless it only adds up cells of this workbook, and fits in one cell."""

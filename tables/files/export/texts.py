@@ -36,7 +36,10 @@ def escaped(text: str) -> str:
 
 def line_count(text: str, width: float) -> int:
     """About how many lines the text wraps to in cells this many characters wide."""
-    return sum(ceil(len(line) / max(width, 1)) or 1 for line in text.split("\n"))
+    count = 0
+    for line in text.split("\n"):
+        count += 1 if len(line) <= width else ceil(len(line) / max(width, 1)) or 1
+    return count
 
 
 def paragraphs(text: str, width: float) -> list[str]:

@@ -27,7 +27,13 @@ from tables.files.export.issue import (
 from tables.files.export.layout import RECORD_SHEET, WORKINGS_SHEET, Block, Layout
 from tables.files.export.record import Record
 from tables.files.export.styles import Styles
-from tables.files.export.worksheet import LETTERS, QuickWorkbook, QuickWorksheet, xml_text
+from tables.files.export.worksheet import (
+    LETTERS,
+    QuickWorkbook,
+    QuickWorksheet,
+    calculated,
+    xml_text,
+)
 from tables.files.parallel import is_worth_sharing, shared_map
 
 Progress = Callable[[int, int, str], None]
@@ -193,7 +199,10 @@ def _write_workings(
     worksheet.reserve(max(formulas.workings, default=0), 1)
     for row, (owner, value, formula) in formulas.workings.items():
         worksheet.put(row, 0, 0, owner)
-        worksheet.put(row, 1, 0, value, xml_text(formula))
+        if formula:
+            worksheet.put_xml(row, 1, 0, calculated(value, xml_text(formula)))
+        else:
+            worksheet.put(row, 1, 0, value)
     for column, (options, name) in enumerate(lists.items(), start=3):
         for row, option in enumerate(options):
             worksheet.write_string(row, column, option)

@@ -38,6 +38,13 @@ def _result_text(value: Value) -> str:
     return "" if value is None else xml_text(escaped(clipped(str(value))))
 
 
+def calculated(value: Value, formula: str) -> str:
+    """A cell with a formula, from the end of its place and style on. `formula` is XML."""
+    if type(value) is Decimal:
+        return f"><f>{formula}</f><v>{float(value)!r}</v></c>"
+    return f' t="str"><f>{formula}</f><v>{_result_text(value)}</v></c>'
+
+
 def style_index(style: Format) -> int:
     return int(style._get_xf_index())
 
@@ -85,26 +92,26 @@ class QuickWorksheet(Worksheet):
         """That of its first rows, in points."""
         return sum(self._heights.values()) + (rows - len(self._heights)) * _USUAL_HEIGHT
 
-    def put(self, row: int, column: int, style: int, value: Value, formula: str = "") -> None:
-        """One cell. Text is never taken for a formula, a number or a link. `formula` is XML."""
+    def put(self, row: int, column: int, style: int, value: Value) -> None:
+        """One cell. Text is never taken for a formula, a number or a link."""
         if type(value) is Decimal:
-            calculation = formula and f"<f>{formula}</f>"
-            end = f">{calculation}<v>{float(value)!r}</v></c>"
-        elif formula:
-            end = f' t="str"><f>{formula}</f><v>{_result_text(value)}</v></c>'
+            end = f"><v>{float(value)!r}</v></c>"
         elif value is None:
             end = "/>"
         else:
             index = self.str_table._get_shared_string_index(clipped(str(value)))
             end = f' t="s"><v>{index}</v></c>'
+        self.put_xml(row, column, style, end)
+
+    def put_xml(self, row: int, column: int, style: int, end: str) -> None:
+        """`end` is the cell after its place and style."""
         self.table[row][column] = f'<c r="{LETTERS[column]}{row + 1}" s="{style}"{end}'
 
     def put_runs(self, row: int, column: int, style: int, runs: Sequence[Format | str]) -> None:
         """A text whose pieces each follow their font."""
         if self._write_rich_string(row, column, *runs) == 0:
             index = self.table[row][column].string
-            place = f'r="{LETTERS[column]}{row + 1}" s="{style}"'
-            self.table[row][column] = f'<c {place} t="s"><v>{index}</v></c>'
+            self.put_xml(row, column, style, f' t="s"><v>{index}</v></c>')
 
     def put_merged(self, top: int, left: int, bottom: int, right: int, style: int) -> None:
         """Empty cells that show as one."""
@@ -114,7 +121,7 @@ class QuickWorksheet(Worksheet):
         self.merge.append([top, left, bottom, right])
         self.reserve(bottom, right)
         for row, column in cells:
-            self.table[row][column] = f'<c r="{LETTERS[column]}{row + 1}" s="{style}"/>'
+            self.put_xml(row, column, style, "/>")
 
     def _write_rows(self) -> None:
         """A row that was `put` as a whole is written in one piece."""
