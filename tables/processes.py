@@ -27,6 +27,7 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import _serve
 _RETURNED, _RAISED, _NOTICE, _ALIVE = range(4)
 _BEAT = 0.5  # seconds between a child's signs of life
 PATIENCE = 20.0  # seconds without one
+_PIPE_BYTES = 1 << 20  # the most that Linux usually allows
 _replies: IO[bytes]  # in a child
 _replying = threading.Lock()  # its signs of life come from a second thread
 
@@ -55,6 +56,8 @@ class Child:
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *sys.path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
+        assert self._process.stdout
+        _widen(self._process.stdout)
 
     def __enter__(self) -> Self:
         return self
@@ -102,6 +105,15 @@ class Child:
                 self._on_notice(*value)
             else:
                 self._on_beat()
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """A busy parent reads a pipe's worth only every few milliseconds, and the child would wait."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):  # the system may allow less
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def notify(*arguments: object) -> None:

@@ -10,6 +10,7 @@ import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from importlib import import_module
 from operator import getitem
 from typing import Any, TypeVar, cast
 
@@ -41,6 +42,7 @@ def shared_map(
     """
     with Child() as child, ThreadPoolExecutor(1) as thread:
         try:
+            thread.submit(child.call, _load, type(work).__module__)  # while this process pickles
             ready = thread.submit(child.call, _take_on, _dumps(work, catalogue))
             # The child's items are kept, in case it ends before it has done them.
             results: deque[tuple[_Item | None, Future[_Result]]] = deque()
@@ -83,6 +85,10 @@ def _dumps(value: object, catalogue: Mapping[str, Edition]) -> bytes:
     }
     pickler.dump(value)
     return data.getvalue()
+
+
+def _load(module: str) -> None:
+    import_module(module)
 
 
 def _take_on(pickled: bytes) -> None:
