@@ -140,6 +140,15 @@ function holdBack(form, event) {
   }, character || /^(Delete|Backspace)$/.test(key) || (command && /^[dr]$/.test(letterOf(event))));
 }
 
+/** It ends an edit first, or the next year's digits would join this year's figure.
+ * @param {Form} form @param {KeyboardEvent} event @returns {boolean} whether the key was used up */
+function turnsYear(form, { key, altKey }) {
+  if (!altKey || (key !== "PageUp" && key !== "PageDown")) return false;
+  form.commit();
+  turnYear(form, key === "PageUp" ? -1 : 1);
+  return true;
+}
+
 /** @param {Form} form @param {KeyboardEvent} event @returns {boolean} whether the key was used up */
 function keyInGrid(form, event) {
   const { grid } = form;
@@ -149,10 +158,7 @@ function keyInGrid(form, event) {
     moveRow(form, key === "ArrowUp" ? -1 : 1);
     return true;
   }
-  if (altKey && (key === "PageUp" || key === "PageDown")) {
-    turnYear(form, key === "PageUp" ? -1 : 1);
-    return true;
-  }
+  if (turnsYear(form, event)) return true;
   const page = () => Math.max(1, Math.floor((grid.scroller.clientHeight - grid.head.offsetHeight) / grid.rowHeight) - 1);
   /** @type {Record<string, () => number[]>} */
   const leaps = {
@@ -202,6 +208,7 @@ function keyInEditor(form, editor, event) {
   const { grid } = form;
   const { key, shiftKey } = event;
   const vertical = key === "ArrowUp" || key === "ArrowDown";
+  if (turnsYear(form, event)) return true;
   if (key === "Escape") {
     form.cancel();
   } else if (key === "F2") {

@@ -61,6 +61,17 @@ def test_what_is_being_typed_stays_with_its_year(years, form_of):
     assert years.entries(("year",), subdivision="Pine") == {"2010": "5", "2012": "30"}
 
 
+def test_the_key_that_turns_the_year_ends_the_figure_that_is_being_typed(years, form_of):
+    form = form_of(years)
+    form.cell(row="5.A.2.5").click()
+    for figure, key in (("7", "Alt+PageDown"), ("8", "Alt+PageDown"), ("9", "Alt+PageUp")):
+        form.keys.type(figure)
+        form.press(key)
+    expect(form.cell(row="5.A.2.5", year="2011")).to_be_focused()
+    form.saved()
+    assert years.entries(("year",), row="5.A.2.5") == {"2010": "7", "2011": "8", "2012": "9"}
+
+
 def test_a_cell_that_is_not_saved_shows_only_in_its_year(years, form_of):
     form = form_of(years)
     form.enter("many")
