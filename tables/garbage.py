@@ -7,12 +7,15 @@ them again and again and frees nothing.
 from __future__ import annotations
 
 import gc
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 # How many new objects start a collection. Python's own figure is 700.
 _SITE = 4_000  # few enough that a request's garbage is still in the processor's cache
 _BATCH = 100_000
+
+_rare = threading.Lock()
 
 
 def tune_for_site() -> None:
@@ -26,12 +29,17 @@ def collect_garbage_rarely() -> None:
 
 @contextmanager
 def collecting_rarely() -> Iterator[None]:
+    """The pace is the whole process's, so of blocks that overlap only the first one sets it."""
+    if not _rare.acquire(blocking=False):
+        yield
+        return
     usual = gc.get_threshold()
     collect_garbage_rarely()
     try:
         yield
     finally:
         gc.set_threshold(*usual)
+        _rare.release()
 
 
 @contextmanager
