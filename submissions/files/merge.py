@@ -22,7 +22,8 @@ from submissions.storage.row_log import logged_splices
 from tables.address import Address, RowKey, SheetKey
 from tables.declaration import Entry
 from tables.editing import Change, Claim, Edit, Plan, plan_documents, plan_edits
-from tables.engine import Inventory
+from tables.editing.draft import Draft
+from tables.engine import Document, Inventory
 from tables.files.baseline import EMPTY, digest
 from tables.files.importing.stamp import Stamp
 from tables.files.reading import Reading
@@ -190,13 +191,15 @@ def give_way(
         for sheet in {row.sheet_key for row in removed}
     }
     edits = [Edit(change.address) for change in rows if change.action == "removed"]
-    values, comments = [], []
+    values, comments, stated = [], [], []
     for change in plan.changes:
         address = change.address
         is_gone = bool(removed) and not _unless_within(
             draft, address.sheet_key, removed, address.row_key
         )
-        if change.changes_value and (is_gone or address in refused.values.all):
+        if not is_gone and address in refused.values.repeated and _is_stated(draft, change):
+            stated.append(change)
+        elif change.changes_value and (is_gone or address in refused.values.all):
             values.append(change)
             claim = Claim.OVERRIDE if change.old_override else Claim.LISTED
             edits += [] if is_gone else [Edit(address, change.old, claim=claim)]
@@ -206,7 +209,7 @@ def give_way(
             comments.append(change)
             edits += [] if is_gone else [Edit(address, None, change.old_comment, keep_value=True)]
     restored = plan_edits(draft.changed(documents), edits, importing=True)
-    documents |= restored.documents
+    documents |= restored.documents | _put_back(restored.inventory, stated)
     merged = plan_documents(draft, documents)
     touched = {each.address.sheet_key for each in merged.changes}
     touched |= {each.address.sheet_key for each in merged.row_changes}
@@ -228,6 +231,20 @@ def give_way(
         _kept_comment(each) for each in comments if each.address not in refused.comments.repeated
     ]
     return merged, notes
+
+
+def _is_stated(draft: Inventory, change: Change) -> bool:
+    """Such an entry is kept while the draft's own tables cover it, but no edit can put it there."""
+    is_entry = change.old is not None and not change.old_override
+    return is_entry and _repeats_another_table(draft, change.address)
+
+
+def _put_back(inventory: Inventory, changes: Iterable[Change]) -> dict[SheetKey, Document]:
+    restored = Draft(inventory)
+    for address, old, *_ in changes:
+        if line := inventory.find(address):
+            restored.set(line, address.column, old)
+    return restored.documents
 
 
 def _unless_within(

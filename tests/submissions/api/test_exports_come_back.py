@@ -163,3 +163,16 @@ def test_an_expert_makes_and_removes_an_override(api, submission):
     assert api.post(f"{path}/writes/{removed['revision']}/undo/").status_code == 200
     assert total(api, submission) == "5"
     assert api.get(f"{path}/history/").json()["results"][0]["override"]
+
+
+def test_an_unchanged_export_keeps_a_stated_trend_that_the_drafts_tables_cover(api, submission):
+    trend = {"year": "", "table": "10", "row": "5.A.co2"}
+    job = api.wait(upload(api, submission, f"{HEADER},10,5.A.co2,,,2009,-7\n"))
+    assert job["state"] == "done", job
+    save(api, submission, cell("1"), cell("3", "biomass_gains", year=2009))
+    assert read(api, submission, "2009", **trend) == "-11"  # 3 × −44/12
+
+    report = imported(api, submission, export(api, submission))
+    assert counts(report) == (0, 0, 0, 0) and report["tables"] == []
+    save(api, submission, cell(None, "biomass_gains", year=2009))
+    assert read(api, submission, "2009", **trend) == "-7"
