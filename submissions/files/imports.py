@@ -45,6 +45,7 @@ from submissions.storage.snapshots import snapshot
 from submissions.storage.writer import writing
 from tables.address import ALL_YEARS, Address, SheetKey, year_order
 from tables.editing import Change, Plan
+from tables.editing.cells import MANY_CELLS
 from tables.editing.explanations import without_outdated_explanations
 from tables.editing.new_rows import similar_labels
 from tables.engine import Inventory
@@ -53,7 +54,7 @@ from tables.files.names import with_names
 from tables.files.reading import Reading, plan_reading, read_inputs
 from tables.files.reconciliation import in_order_of_weight, reconcile
 from tables.files.sources import Source
-from tables.garbage import collecting_afterwards
+from tables.garbage import collecting_afterwards, free_inventories
 from tables.limits import MB
 from tables.parties import find_party
 from tables.problems import LISTED_NOTES, InputError, Problem, first_of_each_kind
@@ -124,6 +125,8 @@ def _import(attempt: Attempt, reading: Reading) -> None:
         with writing(submission, user, Write.Kind.IMPORT) as writer:
             if planned.revision != submission.revision:
                 del planned  # two plans of a whole series would double the memory
+                if len(reading.edits) > MANY_CELLS:
+                    free_inventories()
                 planned = _plan(job, submission, writer.inventory, reading)
             names = ", ".join(file.name for file in job.files.order_by("pk"))
             writer.apply(
