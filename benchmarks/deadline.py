@@ -15,12 +15,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from datetime import datetime
 from statistics import median, quantiles
+from typing import NamedTuple
 
 import psycopg
 
 from benchmarks import united_kingdom
 from benchmarks.measuring import Bench, Result, duration
-from benchmarks.rehearsal import GreedyTeam, Person, Reviewer, Team, Wait
+from benchmarks.rehearsal import GreedyTeam, Person, Reviewer, Team
 from benchmarks.usage import Usage
 from config.startup import start
 from submissions.jobs import LONG, QUICK
@@ -36,6 +37,33 @@ STOPPED_SECONDS = 30  # longer than a lease
 # While a job waits, another Party may end the jobs that run, one a worker, and have one turn.
 MOST_TURNS = 3
 
+# The database notes when a job changes its state. A client that polls learns of a start so late
+# that many short jobs can end in between.
+_LOG_STATES = """
+CREATE TABLE job_states (job bigint, party text, state text, at timestamptz);
+CREATE FUNCTION log_state() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    INSERT INTO job_states SELECT NEW.id, party_id, NEW.state, clock_timestamp()
+    FROM submissions_user WHERE id = NEW.owner_id AND NEW.state IS DISTINCT FROM OLD.state;
+    RETURN NULL;
+END $$;
+CREATE TRIGGER log_state AFTER INSERT OR UPDATE OF state ON submissions_job
+FOR EACH ROW WHEN (NEW.owner_id IS NOT NULL) EXECUTE FUNCTION log_state()
+"""
+_WAITS = """
+SELECT party, at, next FROM (
+    SELECT *, lead(at, 1, now()) OVER (PARTITION BY job ORDER BY at) AS next FROM job_states
+) AS log WHERE state = 'queued'
+"""
+_ENDS = "SELECT party, at FROM job_states WHERE state IN ('done', 'failed')"
+
+
+class Wait(NamedTuple):
+    """A job's time in the queue. One that is taken from a silent worker waits a second time."""
+
+    party: str
+    queued: datetime
+    started: datetime
+
 
 def measure(bench: Bench) -> Iterator[Result]:
     with ExitStack() as stack:
@@ -49,6 +77,7 @@ def measure(bench: Bench) -> Iterator[Result]:
         site.start("--processes", 2)
         stack.callback(site.stop)
         database = stack.enter_context(psycopg.connect(url, autocommit=True))
+        database.execute(_LOG_STATES)
         usage = stack.enter_context(Usage(lambda: _roles(site)))
         begun, over = time.perf_counter(), threading.Event()
         with ThreadPoolExecutor(len(teams) + len(reviewers)) as pool:
@@ -61,10 +90,8 @@ def measure(bench: Bench) -> Iterator[Result]:
                 over.set()
         failures += [failure for each in watching if (failure := each.exception())]
         took = time.perf_counter() - begun
-        ended = database.execute(
-            "SELECT person.party_id, finished_at FROM submissions_job job JOIN submissions_user "
-            "person ON person.id = job.owner_id WHERE finished_at IS NOT NULL"
-        ).fetchall()
+        waits = [Wait(*row) for row in database.execute(_WAITS)]
+        ended = database.execute(_ENDS).fetchall()
         [(repeated,)] = database.execute("SELECT count(*) FROM submissions_job WHERE attempt > 1")
 
     people: list[Person] = [*teams, *reviewers]
@@ -85,7 +112,8 @@ def measure(bench: Bench) -> Iterator[Result]:
             ]
         ),
     )
-    waits = [wait for team in teams for wait in team.waits]
+    greedy = {team.name for team in teams if isinstance(team, GreedyTeam)}
+    waits = [wait for wait in waits if wait.party not in greedy]  # it waits behind its own jobs
     turns = max(_most_turns(wait, ended) for wait in waits)
     seconds = [(wait.started - wait.queued).total_seconds() for wait in waits]
     yield Result(

@@ -9,10 +9,9 @@ import time
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from datetime import UTC, datetime
 from decimal import Decimal
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 import requests
 
@@ -22,14 +21,6 @@ from tests.fixtures.site import Client
 
 PAUSE = 5  # seconds between a person's actions, on average
 _PATIENCE = 600  # seconds
-
-
-class Wait(NamedTuple):
-    """A job's time in the queue."""
-
-    party: str
-    queued: datetime
-    started: datetime
 
 
 class Person:
@@ -65,7 +56,6 @@ class Team(Person):
         self.series, self.cell, self.edits = series, cell, edits
         self.path = ""
         self.acknowledged: dict[str, Decimal] = {}  # by the subdivision that the save added
-        self.waits: list[Wait] = []
         self.lost = 0
 
     def work(self) -> None:
@@ -99,19 +89,16 @@ class Team(Person):
     def follow(
         self, job: dict[str, Any], meanwhile: Callable[[], None] | None = None
     ) -> dict[str, Any]:
-        started, deadline = None, time.monotonic() + _PATIENCE
+        deadline = time.monotonic() + _PATIENCE
         for poll in range(1, _PATIENCE):
-            if job["state"] != "queued":
-                started = started or datetime.now(UTC)
             if job["state"] in ("done", "failed") or time.monotonic() > deadline:
                 break
             if meanwhile and poll % PAUSE == 0:
                 meanwhile()
             time.sleep(1)
             job = self.ask("other", "GET", f"jobs/{job['id']}/").json()
-        if job["state"] != "done" or started is None:
+        if job["state"] != "done":
             raise RuntimeError(f"{self.name}: its {job['kind']} is {job['state']}: {job['report']}")
-        self.waits.append(Wait(self.name, datetime.fromisoformat(job["created_at"]), started))
         return job
 
     def _count_lost(self, listing: str) -> None:
@@ -137,7 +124,6 @@ class GreedyTeam(Team):
         for asked in [{"format": "zip"}] * 20 + [{"format": "csv", "year": y} for y in years]:
             self.ask("other", "POST", f"{self.path}exports/", json=asked)
         super().export()
-        self.waits.pop()  # it waits behind its own
 
 
 class Reviewer(Person):
