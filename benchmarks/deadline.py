@@ -40,9 +40,9 @@ MOST_TURNS = 3
 # The database notes when a job changes its state. A client that polls learns of a start so late
 # that many short jobs can end in between.
 _LOG_STATES = """
-CREATE TABLE job_states (job bigint, party text, state text, at timestamptz);
+CREATE TABLE job_states (job bigint, party text, kind text, state text, at timestamptz);
 CREATE FUNCTION log_state() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-    INSERT INTO job_states SELECT NEW.id, party_id, NEW.state, clock_timestamp()
+    INSERT INTO job_states SELECT NEW.id, party_id, NEW.kind, NEW.state, clock_timestamp()
     FROM submissions_user WHERE id = NEW.owner_id AND NEW.state IS DISTINCT FROM OLD.state;
     RETURN NULL;
 END $$;
@@ -50,7 +50,7 @@ CREATE TRIGGER log_state AFTER INSERT OR UPDATE OF state ON submissions_job
 FOR EACH ROW WHEN (NEW.owner_id IS NOT NULL) EXECUTE FUNCTION log_state()
 """
 _WAITS = """
-SELECT party, at, next FROM (
+SELECT party, kind, at, next FROM (
     SELECT *, lead(at, 1, now()) OVER (PARTITION BY job ORDER BY at) AS next FROM job_states
 ) AS log WHERE state = 'queued'
 """
@@ -61,6 +61,7 @@ class Wait(NamedTuple):
     """A job's time in the queue. One that is taken from a silent worker waits a second time."""
 
     party: str
+    kind: str
     queued: datetime
     started: datetime
 
@@ -112,8 +113,8 @@ def measure(bench: Bench) -> Iterator[Result]:
             ]
         ),
     )
-    greedy = {team.name for team in teams if isinstance(team, GreedyTeam)}
-    waits = [wait for wait in waits if wait.party not in greedy]  # it waits behind its own jobs
+    behind_their_own = {(team.name, "export") for team in teams if isinstance(team, GreedyTeam)}
+    waits = [wait for wait in waits if (wait.party, wait.kind) not in behind_their_own]
     turns = max(_most_turns(wait, ended) for wait in waits)
     seconds = [(wait.started - wait.queued).total_seconds() for wait in waits]
     yield Result(
